@@ -5,7 +5,9 @@ import doctest
 import io
 import re
 import shlex
+import textwrap
 
+import polib
 import pytest
 import typer
 
@@ -17,19 +19,19 @@ from vocab_tool.cli import main
 from vocab_tool.cli.app import application
 
 PAGES = {
-    path.name: (path, path.read_text(encoding="utf-8"))
+    path.relative_to(PROJECT).as_posix(): (path, path.read_text(encoding="utf-8"))
     for path in (
         PROJECT / "README.md",
         PROJECT / "CONTRIBUTING.md",
-        *sorted((PROJECT / "docs").glob("*.md")),
+        *sorted((PROJECT / "docs").rglob("*.md")),
     )
 }
-EVERYTHING = "\n".join(text for name, (_, text) in PAGES.items() if name != "options.md")
+EVERYTHING = "\n".join(text for name, (_, text) in PAGES.items() if name != "docs/options.md")
 
 
 def console_examples(text):
-    for block in re.findall(r"^```console\n(.*?)^```", text, re.DOTALL | re.MULTILINE):
-        for example in re.split(r"^\$ ", block, flags=re.MULTILINE)[1:]:
+    for block in re.findall(r"^ *```console\n(.*?)^ *```", text, re.DOTALL | re.MULTILINE):
+        for example in re.split(r"^\$ ", textwrap.dedent(block), flags=re.MULTILINE)[1:]:
             command, _, printed = example.replace("\\\n", " ").partition("\n")
             yield command, printed
 
@@ -57,7 +59,7 @@ def test_the_console_examples_print_what_they_show(example, name):
 
 
 def test_the_library_example_runs(example):
-    results = doctest.testfile(str(PAGES["library.md"][0]), module_relative=False)
+    results = doctest.testfile(str(PAGES["docs/library.md"][0]), module_relative=False)
     assert results.attempted and not results.failed
 
 
@@ -74,13 +76,17 @@ def test_every_command_and_option_is_in_the_docs():
 
 
 def test_the_option_reference_is_current():
-    assert PAGES["options.md"][1] == option_reference.text(), "run python -m tests.option_reference"
+    assert PAGES["docs/options.md"][1] == option_reference.text(), (
+        "run python -m tests.option_reference"
+    )
 
 
 def test_every_public_name_of_the_library_is_in_the_docs():
     members = {*dir(vocab_tool.Workspace), *dir(vocab_tool.Scheme), *vocab_tool.__all__}
     public = {name for name in members if not name.startswith("_")}
-    assert not {name for name in public if not re.search(rf"\b{name}\b", PAGES["library.md"][1])}
+    assert not {
+        name for name in public if not re.search(rf"\b{name}\b", PAGES["docs/library.md"][1])
+    }
 
 
 @pytest.mark.parametrize("name", PAGES)
@@ -92,6 +98,25 @@ def test_links_lead_to_a_page_and_a_heading(name):
         if anchor:
             headings = re.findall(r"^#+ (.*)", file.read_text(encoding="utf-8"), re.MULTILINE)
             assert anchor in [re.sub(r"[^\w -]", "", h.lower()).replace(" ", "-") for h in headings]
+
+
+def test_the_front_page_lists_every_page():
+    front, text = PAGES["docs/README.md"]
+    listed = {(front.parent / target).resolve() for target in re.findall(r"\]\(([^)#]+)", text)}
+    pages = {path.resolve() for path, _ in PAGES.values() if path != front}
+    assert pages <= listed
+
+
+def test_the_steps_name_buttons_that_the_editor_has():
+    catalogue = polib.pofile(PROJECT / "vocab_tool" / "web" / "locale" / "de" / "editor.po")
+    steps = [
+        text
+        for name, (_, text) in PAGES.items()
+        if name.startswith(("docs/how-to/", "docs/tutorial", "docs/proposals"))
+    ]
+    named = re.findall(r"(?<![*\w])\*(\w[^*]*)\*(?!\*)", "\n".join(steps))
+    assert named
+    assert {" ".join(name.split()) for name in named} <= {entry.msgid for entry in catalogue}
 
 
 def test_ci_runs_the_test_command_of_the_readme():

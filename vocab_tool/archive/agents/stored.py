@@ -1,4 +1,4 @@
-"""Agents, roles and events as statements, and back. docs/agents.md describes the files."""
+"""Agents, roles and events as statements, and back. docs/format.md describes the files."""
 
 from collections import Counter
 from collections.abc import Iterable, Iterator
