@@ -63,7 +63,7 @@ def test_a_kind_of_concept_is_no_concept(cli):
 
 def test_a_real_ontology_gets_the_hierarchy_that_skosify_gives_it(cli):
     file = data("thesauri/iao.owl")
-    assert "263 classes: 263 concepts, 262 links" in cli("import", file).err
+    assert "263 classes: 263 concepts, 262 parent links" in cli("import", file).err
     theirs = skosify.skosify(
         rdflib.Graph().parse(file),
         namespace=EX,

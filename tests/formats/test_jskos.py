@@ -132,7 +132,8 @@ def test_the_export_of_an_awkward_scheme_reads_back_as_no_change(cli, number):
 
 def test_the_basisklassifikation(cli):
     done = cli("import", data("thesauri/basisklassifikation.ndjson"), "--dry-run")
-    assert "2,093 records: 2,093 concepts, 2,088 links" in done.err and "Left out" not in done.err
+    assert "2,093 records: 2,093 concepts, 2,088 parent links" in done.err
+    assert "Left out" not in done.err
 
 
 def nested_twice(first, second):

@@ -6,19 +6,14 @@ from vocab_tool.model.derived import one_hierarchy
 from vocab_tool.model.settings import Settings
 from vocab_tool.model.snapshot import Snapshot
 from vocab_tool.model.terms import Graph
-from vocab_tool.model.wording import counted, listed
+from vocab_tool.model.wording import listed, tally
 
 _MOST_KINDS = 40
 
 
 def outcome(graph: Graph) -> str:
-    """`2,093 concepts, 2,088 links, 5 on top`."""
     snapshot = Snapshot(Settings("", "", levels="free"), one_hierarchy(graph))
-    parents = [len(snapshot.parents(iri)) for iri in snapshot.concepts()]
-    return (
-        f"{counted(len(parents), 'concept')}, {counted(sum(parents), 'link')}, "
-        f"{parents.count(0):,} on top"
-    )
+    return tally([snapshot.parents(iri) for iri in snapshot.concepts()])
 
 
 def by_number(kinds: Counter[str]) -> str:
