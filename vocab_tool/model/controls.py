@@ -19,6 +19,13 @@ def named(text: str) -> str:
     return listed(map(code_point, sorted(set(NOT_IN_XML.findall(text)))))
 
 
+def trimmed(text: str) -> str:
+    """Without white space at its ends, be it a zero-width space or a byte-order mark."""
+    while (bare := text.strip().strip("\u200b\ufeff")) != text:
+        text = bare
+    return text
+
+
 def mended(pair: Pair) -> Pair:
     """With what each control character stood for. Only a note gets new lines."""
     return pair[0], _mended("\n" if pair[0] in ns.NOTES else " ", pair[1])

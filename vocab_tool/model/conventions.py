@@ -7,6 +7,7 @@ from typing import NamedTuple, TypeVar
 
 from vocab_tool.model import namespaces as ns
 from vocab_tool.model.labels import labels
+from vocab_tool.model.languages import primary, shortest_code
 from vocab_tool.model.snapshot import CONCEPT_TYPES, Snapshot
 from vocab_tool.model.terms import Literal, Term, links, literals, sort_key, values
 
@@ -67,9 +68,14 @@ class Conventions:
         return _typical(x for iri in self.sample for x in values(self._snapshot[iri], predicate))
 
     def tag(self, lang: str) -> str:
-        """The regional form of a language, if that is how the vocabulary has it."""
+        """The regional form of a language, if that is how the vocabulary has it.
+
+        A library's code, such as ger, is the tag de, unless the vocabulary uses that code.
+        """
         if "-" in lang or lang == self._snapshot.settings.language:
             return lang
+        if len(lang) == 3 and not any(primary(tag) == lang for tag in self._languages):
+            lang = shortest_code(lang) or lang
         regional = [tag for tag in self._languages if tag.startswith(f"{lang}-")]
         if len(regional) == 1 and self._languages[regional[0]] > 10 * self._languages[lang]:
             return regional[0]

@@ -2,8 +2,8 @@ import openpyxl
 import pytest
 from openpyxl.styles import Alignment
 
-from tests.formats.sheet_files import ods_cell, ods_file, ods_row, xlsx_file
-from tests.formats.sheet_schemes import from_text, iri_of, proposed, said, tree
+from tests.formats.sheet_files import ods_cell, ods_file, ods_row, text_file, xlsx_file
+from tests.formats.sheet_schemes import advised, current, from_text, iri_of, proposed, said, tree
 from tests.support import CASES
 from vocab_tool.errors import BadInput
 from vocab_tool.model import fields
@@ -325,3 +325,62 @@ def test_a_flawed_sheet_is_refused_with_its_cause(text, options, cause):
 def test_a_label_that_is_a_formula_without_a_result_is_refused():
     with pytest.raises(BadInput, match="row 3, column A holds the formula =A2"):
         proposed(xlsx_file(Terms=[["Label"], ["Law"], ["=A2"]]))
+
+
+NAMES = ["Ebert, Friedrich", "Hindenburg", "Mann, Heinrich", "Mann, Thomas", "Zweig, Stefan, 1881-"]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Name\n" + "\n".join(NAMES),
+        "Our people\r\n\r\nLabel\r\n" + "\r\n".join(NAMES) + "\r\n",
+        "Name,,\n" + "".join(name + "," * (2 - name.count(",")) + "\n" for name in NAMES),
+        "Name\n" + "\n".join(NAMES).replace("Mann, Thomas", '"Mann, Thomas"'),
+    ],
+)
+def test_commas_under_a_single_header_belong_to_the_labels(text):
+    assert tree(from_text(text).snapshot) == " ".join(NAMES)
+
+
+def test_a_single_column_with_commas_keeps_its_indents():
+    text = (
+        "Label\nWriters, German\n  Mann, Thomas\n  Zweig, Stefan\nPainters, Dutch\n  Hals, Frans\n"
+    )
+    found = tree(from_text(text).snapshot)
+    assert found == "Painters, Dutch .Hals, Frans Writers, German .Mann, Thomas .Zweig, Stefan"
+
+
+@pytest.mark.parametrize(
+    ("lines", "parted"),
+    [
+        (
+            ["Asia, China", "Asia, Japan", "Europe, France", "Europe, Italy", "Europe, Spain"],
+            "Asia .China .Japan Europe .France .Italy .Spain",
+        ),
+        (["Courts, 1.1", "Jury, 1.1.1", "Law, 1", "Police, 1.2"], "Law .Courts ..Jury .Police"),
+        (
+            ["Deeds; signed", "Maps; drawn", "Wills; sealed"],
+            "Deeds .signed Maps .drawn Wills .sealed",
+        ),
+    ],
+)
+def test_without_a_header_both_readings_of_the_commas_are_offered(lines, parted):
+    text = "\n".join(lines)
+    with pytest.raises(BadInput, match="may be one label, or several columns") as refusal:
+        from_text(text)
+    trees = {tree(from_text(text, **options).snapshot) for options in advised(refusal.value)}
+    assert {" ".join(lines), parted} <= trees
+
+
+def test_a_header_with_spaces_after_its_commas_still_names_columns():
+    assert tree(from_text("Term, Parent\nLaw\nPolice, Law\n").snapshot) == "Law .Police"
+    assert tree(from_text("Term, Who\nLaw, Ann\nPolice, Bob\n").snapshot) == "Law Police"
+
+
+def test_the_advice_on_a_wrongly_assumed_language_can_be_followed(cli):
+    file = text_file("terms.csv", "Label\nPolizei\n")
+    assert "first run `systematics schemes remove subjects`" in cli("import", file).err
+    cli("schemes", "remove", "subjects")
+    cli("import", file, "--lang", "de")
+    assert said(current(), "Polizei", ns.PREF_LABEL) == {"Polizei@de"}

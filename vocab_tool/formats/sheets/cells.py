@@ -9,7 +9,7 @@ from datetime import date, time
 from itertools import islice
 
 from vocab_tool.errors import BadInput
-from vocab_tool.formats.sheets import text_tables
+from vocab_tool.formats.sheets import codes, text_tables
 from vocab_tool.formats.sheets.table import Table
 from vocab_tool.formats.source import Source
 from vocab_tool.messages import Option
@@ -148,7 +148,24 @@ def _delimited(source: Source, remarks: list[str] | None = None) -> Table:
         text = text_tables.without_page_numbers(text, remarks)
         if table := text_tables.read(source.name, text):
             return table
-    return split(source.name, text, delimiter_of(text, source.suffix))
+    delimiter = delimiter_of(text, source.suffix)
+    table = split(source.name, text, delimiter)
+    if delimiter in (",", ";"):
+        table.unsplit = _unsplit(table, text, delimiter)
+    return table
+
+
+def _unsplit(table: Table, text: str, mark: str) -> Table | None:
+    """Where most marks have a space after them, as in `Ebert, Friedrich`, and follow no code."""
+    # A spreadsheet program that has taken the marks for columns pads the shorter rows.
+    lines = re.sub(rf"(?m)(?<!{mark}){mark}++(?=\r|$)", "", text)
+    sample, rows = lines[:_SAMPLE_SIZE], table.rows[:_SAMPLE_ROWS]
+    spaced = sample.count(f"{mark} ")
+    if not spaced or spaced < 0.8 * sample.count(mark) or re.search(rf'{mark} *"|"{mark}', sample):
+        return None
+    if 2 * sum(not row.cell(0) or codes.is_code(row.cell(0)) for row in rows) > len(rows):
+        return None
+    return split(table.source, lines, None)
 
 
 def _is_torn(cell: str, text: str) -> bool:

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
+from itertools import islice
 
 from vocab_tool.errors import BadInput
 from vocab_tool.formats.interface import ImportOptions
@@ -24,6 +25,7 @@ from vocab_tool.model import fields
 from vocab_tool.model import namespaces as ns
 from vocab_tool.model.headers import Column
 from vocab_tool.model.labels import caseless
+from vocab_tool.model.wording import quoted
 
 
 @dataclass(frozen=True)
@@ -49,6 +51,8 @@ LAYOUTS = {
     "outline": Layout("indented labels", proposals.by_indent),
     "list": Layout("no hierarchy", proposals.flat),
 }
+# Those that need several columns.
+_OF_COLUMNS = ("levels", "parent", "children", "relations", "depth")
 _NEEDS = {"decimal": "notation", "relations": "label"}
 _FIELD_NAMES = {
     ns.PREF_LABEL: "label",
@@ -66,16 +70,25 @@ def best_reading(
 ) -> Listing:
     """`read` gives the entries of a block. `may_be_labels` judges cells that stand beside ids."""
     options = headers.options
-    found, is_named = [], False
-    for header in (candidates := header_rows.candidates(table, headers)):
+
+    def readings(table: Table, header: Row, *, in_doubt: bool) -> tuple[list[Reading], bool]:
+        """With whether a column of labels was found."""
         block = level_headers.settled(_below(header, table, headers))
         if not block.rows:
             raise BadInput(f"{table.title} has a header and no concept under it. Check the file.")
         labelled = guessing.with_label(sections.with_headings_moved(block), may_be_labels)
-        where = [Option("header_row", str(header.number))] if candidates[1:] else []
-        found.append(readings_of(labelled, options, read, where))
-        is_named |= labelled.has_names
-    if not (any(found) or (is_named and options.layout)):
+        where = [Option("header_row", str(header.number))] if in_doubt else []
+        return readings_of(labelled, options, read, where), labelled.has_names
+
+    table, parted = _parted_or_not(table, headers)
+    candidates = header_rows.candidates(table, headers)
+    tried = [readings(table, header, in_doubt=bool(candidates[1:])) for header in candidates]
+    found = [each for each, _ in tried]
+    if parted:
+        others = header_rows.candidates(parted, headers)
+        if any(rivals := [readings(parted, x, in_doubt=True)[0] for x in others]):
+            raise _doubtful_commas(table, found, rivals)
+    if not (any(found) or (options.layout and any(is_named for _, is_named in tried))):
         raise _no_label(table, candidates[0] if candidates[0].cells else table.rows[0])
     ranked = [x for each in found if (x := choosing.ranking(each, options.layout))]
     if not ranked:
@@ -91,6 +104,48 @@ def best_reading(
             [reading for each in ranked for reading in choosing.rivals(each)],
         )
     return choosing.chosen(found[0], table.title, options.layout).listing
+
+
+def _parted_or_not(table: Table, headers: Headers) -> tuple[Table, Table | None]:
+    """The table to read where commas may be punctuation, and its rival if nothing settles that."""
+    whole, options = table.unsplit, headers.options
+    if not whole or options.layout in _OF_COLUMNS:
+        return table, None
+    single = headers.find(whole)
+    if single and (not single.cells or single not in table.rows):
+        single = None
+    if options.columns:
+        only = {"a", caseless(single.cell(0))} if single else {"a"}
+        return whole if headers.chosen.keys() <= only else table, None
+    if _names_several(table, headers, 2 if single else 1):
+        return table, None
+    return whole, None if options.layout or single else table
+
+
+def _names_several(table: Table, headers: Headers, needed: int) -> bool:
+    """Only the first row with a comma can be a header, and `Poets, English` is none."""
+    number = headers.options.header_row
+    wide = (row for row in table.rows if row.width > 1 and number in (None, row.number))
+    return any(
+        headers.score(row) >= (2 if any(c.lang for c in headers.columns(row)) else needed)
+        for row in islice(wide, 1)
+    )
+
+
+def _doubtful_commas(
+    table: Table, whole: Iterable[list[Reading]], parted: Iterable[list[Reading]]
+) -> BadInput:
+    """The best reading for each header, with options that say whether the commas part columns."""
+    single = ([x for x in each if x.layout not in _OF_COLUMNS] for each in whole)
+    shown = [choosing.ranking(each, None)[0] for each in single if each]
+    for best in (choosing.ranking(each, None)[0] for each in parted if each):
+        if best.layout not in _OF_COLUMNS:
+            second = Option("column", f"B={best.listing.columns.get('B', fields.IGNORED)}")
+            best.options = list(dict.fromkeys([*best.options, second]))
+        shown.append(best)
+    example = next(row.cell(0) for row in table.rows if {*",;"} & {*row.cell(0)})
+    opening = f"{table.title}: {quoted(example)} may be one label, or several columns."
+    return choosing.undecided(opening, shown)
 
 
 def readings_of(

@@ -207,7 +207,9 @@ def _suggest_settings(snapshot: Snapshot, listing: Listing, options: ImportOptio
             Message(
                 f"Labels with no language in their header were taken as {own.language}. ",
                 Option("lang"),
-                " names another.",
+                " names another. Once the file is imported, first run ",
+                Command("schemes remove", own.name),
+                ".",
             )
         )
     if not own.strict and not options.levels and derived.fits_three_levels(snapshot):

@@ -19,6 +19,7 @@ from vocab_tool.formats.sheets.table import Row, Table, letters, numbered
 from vocab_tool.messages import Fill, Message, Option
 from vocab_tool.model import fields
 from vocab_tool.model import namespaces as ns
+from vocab_tool.model.conventions import Conventions
 from vocab_tool.model.fields import key
 from vocab_tool.model.headers import Column, column_for, expanded, header_for
 from vocab_tool.model.labels import caseless, labels
@@ -78,7 +79,8 @@ def stamp_of(tables: Sequence[Table]) -> Stamp | None:
 
 
 def read(tables: Sequence[Table], options: ImportOptions, scheme: Snapshot) -> Listing:
-    lang = options.lang or scheme.settings.language
+    conventions = Conventions(scheme)
+    lang = conventions.tag(options.lang or scheme.settings.language)
     prefixes = scheme.prefixes | prefixes_in(tables)
     headers = Headers(options, fields.PREFIXES | prefixes)
     table = chosen_table(tables, headers)
@@ -89,11 +91,19 @@ def read(tables: Sequence[Table], options: ImportOptions, scheme: Snapshot) -> L
         return not known or 2 * sum(caseless(text) in known for text in texts) >= len(texts)
 
     def listing_of(block: Block) -> Listing:
-        return _listing(block, tables, headers, lang, prefixes)
+        return _listing(_in_usual_tags(block, conventions), tables, headers, lang, prefixes)
 
     listing = best_reading(table, headers, listing_of, may_be_labels)
     refuse(listing.problems)
     return listing
+
+
+def _in_usual_tags(block: Block, conventions: Conventions) -> Block:
+    """`Label (fr)` means fr-FR where the scheme writes it so, unless the sheet has both."""
+    stated = {column.lang for column in block.columns if column.lang}
+    usual = {lang: tag for lang in stated if (tag := conventions.tag(lang)) not in stated}
+    columns = [replace(c, lang=usual.get(c.lang or "", c.lang)) for c in block.columns]
+    return replace(block, columns=columns) if usual else block
 
 
 def chosen_table(tables: Sequence[Table], headers: Headers) -> Table:
@@ -111,6 +121,17 @@ def _listing(
     listing.numbers = [row.number for row in table.rows if row.number > block.header.number]
     template = template_of(block, tables)
     listing.remarks += _said_back(block, template, listing.stamp)
+    if any(other.unsplit is table for other in tables):
+        listing.remarks.append(
+            Message(
+                "Each line was read as one cell, with its commas and semicolons. If they part "
+                "columns, say what those hold, like ",
+                Option("column", "A=label"),
+                " ",
+                Option("column", "B=definition"),
+                ".",
+            )
+        )
     if table.garbled:
         listing.remarks.append(
             "The sheet was once opened in the wrong encoding, so Ã¼ was read as ü, and so on. "
@@ -144,7 +165,7 @@ def _listing(
     others = [
         quoted(other.name)
         for other in tables
-        if all(other is not each.table for each in blocks)
+        if all(each.table is not other and each.table is not other.unsplit for each in blocks)
         and not (other.hidden or other.name == GUIDE or options.sheet)
         and (template in (None, SKOS_PLAY) or _score(other, headers) > 2)
     ]

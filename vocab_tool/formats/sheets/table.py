@@ -10,6 +10,7 @@ from typing import NamedTuple
 
 from vocab_tool.errors import BadInput
 from vocab_tool.formats.sheets import cell_text
+from vocab_tool.model.controls import trimmed
 from vocab_tool.model.wording import listed, quoted
 
 MOST_ROWS = 1_048_576
@@ -82,6 +83,8 @@ class Table:
     garbled: bool = False
     # What messages call a row.
     unit: str = "row"
+    # The same file as one column, if the commas that parted it may as well be punctuation.
+    unsplit: Table | None = None
     _size: int = 0
 
     @property
@@ -207,8 +210,7 @@ def footnote_remark(notes: Sequence[Row], unit: str) -> list[str]:
 def _trimmed(text: str) -> str:
     if "\r" in text:
         text = text.replace("\r\n", "\n").replace("\r", "\n")
-    text = text.strip()
-    return text if text.isascii() else text.strip("\u200b\ufeff").strip()
+    return text.strip() if text.isascii() else trimmed(text)
 
 
 def _text(row: Row) -> str:
