@@ -1,6 +1,7 @@
 import logging
 import os
 import random
+import shlex
 import subprocess
 import sys
 from pathlib import Path
@@ -192,3 +193,26 @@ def test_all_lists_every_change(cli):
     cli("import", turtle_file(concepts(*names) + padded))
     assert cli("fix", "--dry-run").out.count('padded"') < 60
     assert cli("fix", "--dry-run", "--all").out.count('padded"') == 60
+
+
+def test_zero_width_padding_is_trimmed(cli):
+    cli("import", turtle_file(SOUND + 'ex:a skos:altLabel "\\uFEFFx \\u200B"@en .'))
+    assert {each["remedy"] for each in findings(cli)} == {"systematics fix --only labels"}
+    cli("fix", "--only", "labels")
+    assert not findings(cli) and '"x"@en' in cli("export").out
+
+
+@pytest.mark.parametrize("kind", ["altLabel", "hiddenLabel"])
+def test_the_advice_on_an_invisible_character_can_be_followed(cli, kind):
+    cli("import", turtle_file(SOUND + f'ex:a skos:{kind} "x\\u00ADy"@en .'))
+    (finding,) = findings(cli)
+    cli(*shlex.split(finding["remedy"].replace("LABEL", "xy"))[1:])
+    assert not findings(cli) and f'{kind} "xy"@en' in cli("export").out
+
+
+@pytest.mark.parametrize(("german", "verb"), [("Steuer", "merge"), ("Geld", "rename")])
+def test_siblings_that_another_language_tells_apart_are_not_to_be_merged(cli, german, verb):
+    twins = f"""ex:a skos:prefLabel "Steuer"@de .
+        ex:c a skos:Concept; skos:broader ex:top; skos:prefLabel "a"@en, "{german}"@de ."""
+    found = findings(cli, turtle_file(SOUND + twins), check="shared-label")
+    assert {each["remedy"].split()[1] for each in found} == {verb}

@@ -8,7 +8,7 @@ from itertools import chain
 
 from vocab_tool.messages import Command, Fill
 from vocab_tool.model import namespaces as ns
-from vocab_tool.model.controls import NOT_IN_XML
+from vocab_tool.model.controls import NOT_IN_XML, trimmed
 from vocab_tool.model.labels import caseless, shown_literal
 from vocab_tool.model.terms import Literal
 from vocab_tool.model.wording import code_point, counted, listed, quoted
@@ -54,8 +54,8 @@ def empty_labels(view: View) -> Iterator[Fault]:
 
 def padded_labels(view: View) -> Iterator[Fault]:
     for subject, kind, label in view.survey.every_label():
-        if (bare := label.text.strip()) and bare != label.text:
-            end = "before" if label.text[0].isspace() else "after"
+        if (bare := trimmed(label.text)) and bare != label.text:
+            end = "after" if label.text.startswith(bare) else "before"
             yield Fault(
                 subject,
                 f"{view.name(subject)} has white space {end} its {KINDS[kind]} label "
@@ -71,12 +71,15 @@ def unprintable_labels(view: View) -> Iterator[Fault]:
             continue
         if odd := sorted(filter(_is_unprintable, set(label.text))):
             name = view.short(subject)
-            remedy = Command("edit", name, remove_alt=Fill("LABEL"), lang=label.lang)
+            field = ("alt" if kind == ns.ALT_LABEL else "hidden") + (
+                label.lang and f"@{label.lang}"
+            )
+            remedy = Command("edit", name, remove=f"{field}={label.text}", add=f"{field}=LABEL")
             if kind == ns.PREF_LABEL:
                 remedy = Command("rename", name, Fill("LABEL"), lang=label.lang)
             if all(map(NOT_IN_XML.match, odd)):
                 remedy = Command("fix", only="control-characters")
-            only_at_the_ends = set(label.text.strip()).isdisjoint(odd)
+            only_at_the_ends = set(trimmed(label.text)).isdisjoint(odd)
 
             yield Fault(
                 subject,
@@ -105,13 +108,22 @@ def shared_labels(view: View) -> Iterator[Fault]:
             first,
             f"{_in_language(label)} is a label of {listed(map(view.snapshot.short, iris))}"
             + (", and the preferred label of siblings" if twins else ""),
-            Command("merge", view.short(twins[1]), into=view.short(first))
-            if twins
-            else Command("show", view.short(first)),
+            _for_twins(view, twins, label) if twins else Command("show", view.short(first)),
             [iri for iri in iris if iri != first],
             [(iri, *key) for iri in iris],
             mild=not twins,
         )
+
+
+def _for_twins(view: View, twins: Sequence[str], label: Literal) -> Command:
+    """Two that another language tells apart are not one concept."""
+    one, other = (
+        {x.lang: caseless(x.text) for kind, x in view.survey.labels[iri] if kind == ns.PREF_LABEL}
+        for iri in twins
+    )
+    if any(one[lang] != other[lang] for lang in one.keys() & other.keys()):
+        return Command("rename", view.short(twins[1]), Fill("LABEL"), lang=label.lang)
+    return Command("merge", view.short(twins[1]), into=view.short(twins[0]))
 
 
 def ambiguous_notations(view: View) -> Iterator[Fault]:

@@ -50,7 +50,7 @@ def trim(edit: Edit, view: View) -> None:
     trimmed = {
         (subject, kind, label): (kind, label._replace(text=bare))
         for subject, kind, label in view.survey.every_label()
-        if (bare := label.text.strip()) and bare != label.text
+        if (bare := controls.trimmed(label.text)) and bare != label.text
     }
     _apply(edit, trimmed)
     _drop_weaker(edit, {(old[0], new[1]) for old, new in trimmed.items()})
