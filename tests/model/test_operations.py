@@ -360,7 +360,7 @@ def test_undoing_an_earlier_version_says_how_to_go_back_to_it(cli, subjects):
     subjects.delete("judge")
 
     assert "revert --to 1.0" in cli("revert", "previous", "--dry-run").err
-    assert cli("revert", "--dry-run").err == ""
+    assert "--to" not in cli("revert", "--dry-run").err
 
 
 def test_set_base_explains_a_base_that_was_changed_by_hand(cli, example):

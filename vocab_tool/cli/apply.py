@@ -53,7 +53,10 @@ def revert(
     from vocab_tool.workspace.writing import undoing
 
     scheme = job.store.scheme_name(job.scheme)
-    report(undoing.revert(job.store, scheme, version, job.options, to, prefer or ()), job.store)
+    outcome = undoing.revert(job.store, scheme, version, job.options, to, prefer or ())
+    report(outcome, job.store)
+    if outcome.version and outcome.previous and not (version or to):
+        output.remark(undoing.latest_undone(job.store.history(scheme), outcome.previous))
 
 
 def _parsed(commands: dict[str, Any], words: list[str], where: str) -> ScriptLine:
@@ -77,8 +80,7 @@ def _parsed(commands: dict[str, Any], words: list[str], where: str) -> ScriptLin
     except RepeatedOption as error:
         raise UsageError(f"{where}: {error.format_message()}\nNothing was changed.") from None
     except UsageError as error:
-        hint = " Put quotes around a label with spaces." if "extra argument" in str(error) else ""
-        raise BadInput(f"{where}: {error.format_message()}{hint}\nNothing was changed.") from None
+        raise BadInput(f"{where}: {error.format_message()}\nNothing was changed.") from None
     except SystematicsError as error:
         raise error.within(f"{where}: ", "\nNothing was changed.") from None
     return ScriptLine(where, operation, flags.scheme)

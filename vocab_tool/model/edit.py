@@ -28,7 +28,7 @@ from vocab_tool.model.minting import Mint
 from vocab_tool.model.settings import Level
 from vocab_tool.model.snapshot import Snapshot
 from vocab_tool.model.terms import Description, Literal, Pair, Term, literals
-from vocab_tool.model.versions import Departed, final_successors
+from vocab_tool.model.versions import Departed, final_successors, label_key
 from vocab_tool.model.wording import quoted
 
 if TYPE_CHECKING:
@@ -131,9 +131,10 @@ class Edit:
             found = lookup.candidates(gone, name, wanted)
             if not found or lookup.candidates(self.snapshot, name):
                 raise
+            last = max(found, key=lambda each: label_key(self.past()[each].version))
             raise NotFound(
-                f"{named(gone, found[0], self.lang)} left {self.start.settings.name} in "
-                f"version {self.past()[found[0]].version}. ",
+                f"{named(gone, last, self.lang)} left {self.start.settings.name} in "
+                f"version {self.past()[last].version}. ",
                 Command("restore", name),
                 " brings it back.",
             ) from None
@@ -243,6 +244,23 @@ def departed_snapshot(current: Snapshot, past: Mapping[str, Departed]) -> Snapsh
     return Snapshot(
         current.settings, {s: pairs for s, pairs in graph.items() if pairs}, current.prefixes
     )
+
+
+def find_departed(
+    current: Snapshot, past: Mapping[str, Departed], name: str, lang: str | None = None
+) -> Departed | None:
+    for gone in departed_snapshots(current, past):
+        if lookup.candidates(gone, name):
+            return past[lookup.find(gone, name, lang=lang)]
+    return None
+
+
+def departed_snapshots(current: Snapshot, past: Mapping[str, Departed]) -> Iterator[Snapshot]:
+    """Where to look for a name, in turn. What only got a new IRI has left a namesake behind."""
+    left = {iri: gone for iri, gone in past.items() if gone.action != Action.READDRESS}
+    yield departed_snapshot(current, left)
+    if len(left) < len(past):
+        yield departed_snapshot(current, past)
 
 
 def checked_text(typed: str) -> str:

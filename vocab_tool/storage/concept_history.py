@@ -6,7 +6,7 @@ from vocab_tool.errors import NotFound
 from vocab_tool.model import collections, lookup
 from vocab_tool.model.changeset import RENEWALS, gave_way
 from vocab_tool.model.diff import Diff
-from vocab_tool.model.edit import departed_snapshot
+from vocab_tool.model.edit import departed_snapshot, departed_snapshots
 from vocab_tool.model.namespaces import IS_REPLACED_BY, PREF_LABEL
 from vocab_tool.model.settings import Level
 from vocab_tool.model.snapshot import Snapshot
@@ -34,7 +34,7 @@ def find_ever(
     def places() -> Iterator[Snapshot]:
         yield snapshot
         yield history.current
-        yield departed_snapshot(history.current, history.past())
+        yield from departed_snapshots(history.current, history.past())
         yield _under_former_labels(history)
 
     for place in places():

@@ -116,3 +116,30 @@ def test_the_log_of_a_merged_concept_is_its_own(cli, example):
     log = cli("log", "cavalry").out
 
     assert "On horses." in log and "On foot." not in log
+
+
+def test_a_plain_revert_names_the_version_that_it_undoes(cli, example):
+    cli("deprecate", "cavalry")
+    cli("records", "tag", "A 2", "infantry")
+    first = cli("revert").err
+    assert 'latest version, 1.1: Retire keyword "cavalry"' in first and "further back" not in first
+    assert "`systematics revert --to VERSION`" in cli("revert").err
+
+
+def test_restoring_a_merged_concept_says_what_stays_and_how_to_undo_that(cli, example):
+    cli("merge", "cavalry", "--into", "infantry")
+    restored = cli("restore", "cavalry").err
+    assert '"infantry" keeps the labels' in restored and "`systematics revert 1.1`" in restored
+    cli("revert", "1.1")
+    assert cli("diff", "1.0", "--format", "json").json["changes"] == []
+
+
+def test_a_concept_deleted_after_a_new_base_goes_by_its_label(cli, example):
+    cli("set-base", NEW)
+    assert "neither deleted nor retired" in cli("restore", "cavalry").err
+    cli("delete", "cavalry")
+    assert cli("show", "cavalry", "--format", "json").json["concept"] == f"{NEW}keyword/cavalry"
+    assert cli("log", "cavalry", "--format", "json").json[0]["version"] == "1.2"
+    assert "in version 1.2" in cli("rename", "cavalry", "horse", status=1).err
+    cli("restore", "cavalry")
+    assert cli("diff", "1.1", "--format", "json").json["changes"] == []

@@ -3,17 +3,18 @@
 from collections.abc import Sequence, Set
 
 from vocab_tool.errors import Refused
-from vocab_tool.messages import Command, Option
+from vocab_tool.messages import Command, Message, Option
 from vocab_tool.model import lookup
 from vocab_tool.model import namespaces as ns
 from vocab_tool.model.changeset import Action, Changeset
-from vocab_tool.model.edit import Edit
+from vocab_tool.model.edit import Edit, find_departed
 from vocab_tool.model.hierarchy import ancestors
 from vocab_tool.model.labels import named
 from vocab_tool.model.operations.placement import find_parent, set_parents
 from vocab_tool.model.operations.removal import may_link
 from vocab_tool.model.terms import EMPTY, Items, Pair, leaves, links, values
 from vocab_tool.model.versions import Departed, final_successors
+from vocab_tool.model.wording import listed
 
 
 def restore(
@@ -22,23 +23,20 @@ def restore(
     """The concept comes back with its own IRI, and with the links whose other ends still exist."""
     snapshot, gone = edit.snapshot, edit.departed()
     retired = [iri for iri in lookup.called(snapshot, concept) if snapshot.is_retired(iri)]
-    if not retired and (
-        lookup.candidates(gone, concept) or not lookup.candidates(snapshot, concept)
+    departed = None if retired else find_departed(snapshot, edit.past(), concept, edit.lang)
+    if departed and not (
+        departed.action == Action.READDRESS and lookup.candidates(snapshot, concept)
     ):
-        iri = (
-            lookup.find(gone, concept, lang=edit.lang)
-            if lookup.candidates(gone, concept)
-            else edit.find(concept)
-        )
-        returning, version = _Return(edit), edit.past()[iri].version
-        returning.bring_back(edit.past()[iri], under)
+        returning, iri, version = _Return(edit), departed.iri, departed.version
+        returning.bring_back(departed, under)
         waiting = [iri] if recursive else []
         for parent in waiting:
             for child in sorted(gone.children(parent)):
                 if edit.past()[child].version == version and child not in snapshot:
                     returning.bring_back(edit.past()[child], ())
                     waiting.append(child)
-        _relink(edit, {iri, *waiting}, edit.past()[iri].changes)
+        _relink(edit, {iri, *waiting}, departed.changes)
+        _remark_on_what_stays(edit, departed)
     else:
         iri = retired[0] if len(retired) == 1 else edit.find(concept)
         if not snapshot.is_retired(iri):
@@ -50,6 +48,19 @@ def restore(
         if under:
             set_parents(edit, iri, [find_parent(edit, iri, parent) for parent in under])
     edit.record(Action.RESTORE, iri, f"Restore {snapshot.noun(iri)} {edit.named(iri)}")
+
+
+def _remark_on_what_stays(edit: Edit, departed: Departed) -> None:
+    heirs = list(filter(edit.snapshot.is_concept, departed.replaced_by))
+    if heirs and departed.action == Action.MERGE:
+        edit.remarks.append(
+            Message(
+                f"{listed(map(edit.named, heirs))} keeps the labels, children and links that it "
+                f"got from {edit.named(departed.iri)}. ",
+                Command("revert", departed.version),
+                " undoes the whole version that merged them.",
+            )
+        )
 
 
 class _Return:

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from vocab_tool.model import collation, lookup
 from vocab_tool.model import namespaces as ns
 from vocab_tool.model.concept import Concept, concept_of
-from vocab_tool.model.edit import departed_snapshot
+from vocab_tool.model.edit import find_departed
 from vocab_tool.model.hierarchy import place, walk
 from vocab_tool.model.labels import notation, ordered, shown
 from vocab_tool.model.snapshot import Snapshot
@@ -88,11 +88,8 @@ def show(scope: Scope, name: str) -> Profile:
     history, lang = scope.history(name), scope.lang
     at = history.resolve(scope.at)
     latest = history.at(at)
-    gone = None
-    if not lookup.candidates(latest, name):
-        departed = departed_snapshot(latest, history.past(at))
-        if lookup.candidates(departed, name):
-            gone = history.past(at)[lookup.find(departed, name, lang=lang)]
+    is_there = lookup.candidates(latest, name)
+    gone = None if is_there else find_departed(latest, history.past(at), name, lang)
     iri = gone.iri if gone else lookup.find(latest, name, lang=lang)
     version = (history.before(gone.version) if gone else None) or at
     direct = gone.replaced_by if gone else tuple(links(latest[iri], ns.IS_REPLACED_BY))

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from vocab_tool.errors import Refused
-from vocab_tool.messages import Command, Message, Option
+from vocab_tool.messages import Command, Fill, Message, Option
 from vocab_tool.model.changeset import Action, Intent
 from vocab_tool.model.edit import Edit
 from vocab_tool.model.snapshot import Snapshot
@@ -56,6 +56,21 @@ def revert(
             )
         work.stage()
         return work.finish()
+
+
+def latest_undone(history: History, label: str) -> Message:
+    """For one who named no version, and may have meant a tag, or one step further back."""
+    subject = history.version(label).message.partition("\n")[0]
+    said = Message(f"This undoes the latest version, {label}: {subject}")
+    if all(each.action != Action.REVERT for each in history.changes(label).intents):
+        return said
+    return said + Message(
+        "\nThat was an undo itself. To go further back, find the version with ",
+        Command("log"),
+        ", and run ",
+        Command("revert", to=Fill("VERSION")),
+        ".",
+    )
 
 
 def undo(
