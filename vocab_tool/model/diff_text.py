@@ -138,7 +138,7 @@ def _without_readdressed(diff: Diff, changes: list[Change], found: list[Line]) -
 
 
 def _edits(lost: Description, gained: Description) -> list[_Edit]:
-    before, after = slots(lost), slots(gained)
+    before, after = (slots(_without_label_resources(side)) for side in (lost, gained))
     found = [
         (slot, "added" if slot not in before else "removed" if slot not in after else "changed")
         for slot in sorted(before.keys() | after.keys())
@@ -225,9 +225,13 @@ def _edit_text(
 
 
 def _without_label_resources(pairs: Description) -> Description:
-    """Where a SKOS-XL label is told by its text, its IRI says nothing more."""
+    """A SKOS-XL label is told by its text, and once if a plain label has that text too."""
     told = {p for p, v in pairs if p.startswith(ns.SKOSXL) and isinstance(v, Literal)}
-    return frozenset((p, v) for p, v in pairs if p not in told or isinstance(v, Literal))
+    return frozenset(
+        (p, v)
+        for p, v in pairs
+        if p not in told or (isinstance(v, Literal) and (ns.PLAIN_OF_XL.get(p), v) not in pairs)
+    )
 
 
 def _under(iri: str, old_base: str, new_base: str) -> str:

@@ -42,6 +42,7 @@ def find(
         + " > ".join(
             filter(None, [place(snapshot, iri, lang), clipped(shown(snapshot, iri, lang))])
         )
+        + _other_label(snapshot, iri, name, lang)
         for iri in found[:_MOST_LISTED]
     ]
     if len(found) > _MOST_LISTED:
@@ -52,6 +53,16 @@ def find(
         + '\nName the one you mean by the id on the left, or by its parent: "parent > label".',
         candidates=[snapshot.short(iri) for iri in found],
     )
+
+
+def _other_label(snapshot: Snapshot, iri: str, name: str, lang: str | None) -> str:
+    """Why a concept fits a name that is not the label shown."""
+    if caseless(shown(snapshot, iri, lang)) != caseless(name):
+        for kind in ns.LABELS:
+            for label in labels(snapshot, iri, kind):
+                if caseless(label.text) == caseless(name):
+                    return f"   (by its {_FIELDS[kind][1]}{label.lang and ' in '}{label.lang})"
+    return ""
 
 
 def candidates(snapshot: Snapshot, name: str, levels: Collection[Level] = ()) -> list[str]:

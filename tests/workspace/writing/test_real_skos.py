@@ -133,3 +133,14 @@ def test_an_added_concept_has_what_all_its_siblings_have_or_a_remark_names_it(cl
         ):
             word = re.split("[/#]", lacking)[-1].lower()
             assert words.get(word, word) in said
+
+
+def test_a_collection_is_only_proposed_if_it_is_the_usual_one(cli):
+    names = "abc"
+    text = "".join(
+        f"""ex:{x} a skos:Concept; skos:prefLabel "{x}"@en .
+        ex:in-{x} a skos:Collection; skos:prefLabel "Group {x}"@en; skos:member ex:{x} ."""
+        for x in names
+    )
+    cli("import", turtle_file(text))
+    assert "collections include COLLECTION d" in cli("add-category", "d").err

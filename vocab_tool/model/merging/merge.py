@@ -308,6 +308,9 @@ def _joined(
         return theirs
     if theirs == base:
         return ours
+    dates = {ns.CREATED, ns.MODIFIED} & {predicate for predicate, _ in theirs}
+    if not base and all(predicate in dates for predicate, _ in ours - theirs):
+        return theirs  # made once more, on another day
     before, mine, other = slots(base), slots(ours), slots(theirs)
     pairs = set()
     for slot in sorted(mine.keys() | other.keys()):
@@ -339,9 +342,10 @@ def _slot(
     orphaned = slot.predicate == ns.BROADER and not joined
     if not (both_replaced or orphaned or slot.predicate in _ONE_VALUE):
         return joined
+    subject, predicate = state.owner(subject, slot.predicate)
     name = state.named(subject)
-    verb = {ns.PREF_LABEL: "renamed", ns.BROADER: "moved"}.get(slot.predicate)
-    word = slot_word(state.base, slot)
+    verb = {ns.PREF_LABEL: "renamed", ns.BROADER: "moved"}.get(predicate)
+    word = slot_word(state.base, slot._replace(predicate=predicate))
     problem = f"both {verb} {name}" if verb else f"both changed the {word} of {name}"
 
     own = (frozenset((slot.predicate, v) for v in side) for side in (ours - theirs, theirs - ours))

@@ -43,6 +43,7 @@ class State:
         self.result = theirs.snapshot.copy()
         self.clashes: list[Clash] = []
         self.settled: list[Clash] = []
+        self._told: set[Clash] = set()
         self._prefer = prefer
         # Each concept that is out of the result, and the side that took it out.
         self.gone: dict[str, Side] = {
@@ -93,8 +94,18 @@ class State:
     def decide(self, clash: Clash) -> Side:
         """Who wins. Where nobody has said, theirs stands in so that further clashes are found."""
         choice = self._prefer(clash.concepts)
-        (self.settled if choice else self.clashes).append(clash)
+        if clash not in self._told:  # that of a SKOS-XL label repeats that of its plain twin
+            self._told.add(clash)
+            (self.settled if choice else self.clashes).append(clash)
         return self.ours if choice == "ours" else self.theirs
+
+    def owner(self, subject: str, predicate: str) -> tuple[str, str]:
+        """The text of a label or note that is a resource of its own is a field of its concept."""
+        if predicate in (ns.LITERAL_FORM, ns.VALUE):
+            for iri in sorted(filter(self.base.is_concept, self.base.referrers(subject))):
+                link = min((p for p, v in self.base[iri] if v == subject), default=predicate)
+                return iri, ns.PLAIN_OF_XL.get(link, link)
+        return subject, predicate
 
     def revive(self, iri: str, keeper: Side) -> None:
         """Put a concept back as the side that kept it has it, with its own labels and notes."""

@@ -9,7 +9,7 @@ from vocab_tool.formats import registry, source
 from vocab_tool.formats.interface import ImportOptions, Opened, Proposal
 from vocab_tool.formats.sheets.layout import LAYOUTS
 from vocab_tool.formats.source import Upload
-from vocab_tool.messages import Command, Message, Option, joined
+from vocab_tool.messages import Command, Fill, Message, Option, joined
 from vocab_tool.model import derived, limits, minting
 from vocab_tool.model import namespaces as ns
 from vocab_tool.model.changeset import Action, Intent
@@ -254,6 +254,11 @@ def _remark_on_losses(edit: Edit, history: History, pairs: dict[str, str], dry_r
     lost = sum(not edit.snapshot.is_concept(iri) and iri not in pairs for iri in before)
     if lost * 10 > len(before):
         undo = Message(Command("revert", scheme=history.name), " undoes it; ")
+        another = Message(
+            " To keep another vocabulary beside this one, import it with ",
+            Option("scheme", Fill("NAME")),
+            ".",
+        )
         edit.remarks.append(
             Message(
                 f"This import {'would delete' if dry_run else 'deleted'} {lost:,} of the "
@@ -263,5 +268,6 @@ def _remark_on_losses(edit: Edit, history: History, pairs: dict[str, str], dry_r
                 " changes only the concepts that the file has, and ",
                 Option("add_only"),
                 " only adds.",
+                another if lost == len(before) else "",
             )
         )
