@@ -10,6 +10,7 @@ import typer
 
 from tests.option_reference import commands
 from tests.support import files_of, turtle_file
+from vocab_tool.cli import mistakes
 from vocab_tool.cli.app import application
 from vocab_tool.model.operations.verbs import VERBS
 
@@ -189,3 +190,30 @@ def test_no_file_is_harmed_by_the_output(cli, example):
     cli("validate", "*.ttl", "-o", "a.ttl", status=2)
     cli("diff", "-o", "systematics/config.toml", status=1)
     assert files_of(".") == before
+
+
+@pytest.mark.parametrize(
+    ("typed", "answer"),
+    [
+        ("undo", "Did you mean `systematics revert`, "),
+        ("retire x", "Did you mean `systematics deprecate`?"),
+        ("push", "Did you mean `systematics sync --push`?"),
+        ("retag", "Did you mean `systematics records retag`?"),
+        ("help merge", "Run `systematics merge --help`."),
+        ("records help", "Run `systematics records --help`."),
+        ("move x --under y", "No such option: --under. Its own are --to and --from."),
+        ("move x --dryrun", "No such option: --dryrun. Did you mean --dry-run?"),
+        ("add-keyword rural police --under law", "Put quotes around a label with spaces."),
+        ("export out.ttl", "A file to write goes after -o."),
+    ],
+)
+def test_a_newcomers_guess_is_answered_with_the_way(cli, typed, answer):
+    assert answer in said(cli(*typed.split(), status=2))
+
+
+def test_every_command_that_a_guess_leads_to_exists():
+    for jobs in mistakes._CALLED.values():
+        for words in map(str.split, jobs):
+            command = COMMANDS["" if words[0].startswith("-") else words[0]]
+            flags = {flag for each in command.params for flag in each.opts}
+            assert {word for word in words if word.startswith("-")} <= flags

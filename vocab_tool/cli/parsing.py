@@ -15,7 +15,7 @@ from typing import Any
 import typer
 from typer.core import TyperCommand, TyperGroup, TyperOption
 
-from vocab_tool.cli import file_names, output
+from vocab_tool.cli import file_names, mistakes, output
 from vocab_tool.model.wording import listed, quoted
 
 SHARED_PANEL = "Shared options"
@@ -44,6 +44,12 @@ class Group(TyperGroup):
     def make_parser(self, ctx: Any) -> Any:
         return _checking(super().make_parser(ctx), ctx)
 
+    def resolve_command(self, ctx: Any, args: list[str]) -> Any:
+        is_unknown = args[0] not in self.commands and not ctx.resilient_parsing
+        if is_unknown and (advice := mistakes.for_command(self, ctx.command_path, args)):
+            raise UsageError(f"No such command {args[0]!r}. {advice}", ctx)
+        return super().resolve_command(ctx, args)
+
 
 class Command(TyperCommand):
     def __init__(self, *arguments: Any, **settings: Any) -> None:
@@ -60,6 +66,14 @@ class Command(TyperCommand):
 
     def make_parser(self, ctx: Any) -> Any:
         return _checking(super().make_parser(ctx), ctx)
+
+    def parse_args(self, ctx: Any, args: list[str]) -> Any:
+        try:
+            return super().parse_args(ctx, args)
+        except UsageError as error:
+            if message := mistakes.for_arguments(self, error, SHARED_PANEL):
+                raise UsageError(message, ctx) from None
+            raise
 
     def invoke(self, ctx: Any) -> Any:
         file, run = ctx.params.pop(_RESULT_FILE, None), partial(super().invoke, ctx)
