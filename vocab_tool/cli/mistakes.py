@@ -27,11 +27,12 @@ def for_command(group: Any, path: str, words: Sequence[str]) -> str:
     name = words[0].lower()
     if name == "help":
         return f"Run `{' '.join([path, *words[1:], '--help'])}`."
+    known = {*group.commands, *(flag for each in group.params for flag in each.opts)}
     meant = [
         job
         for names, jobs in _CALLED.items()
         for job in jobs
-        if name in names.split() and (job.split()[0] in group.commands or job.startswith("-"))
+        if name in names.split() and job.split()[0] in known
     ]
     meant = meant or [
         f"{outer} {name}"

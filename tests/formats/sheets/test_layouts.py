@@ -384,3 +384,13 @@ def test_the_advice_on_a_wrongly_assumed_language_can_be_followed(cli):
     cli("schemes", "remove", "subjects")
     cli("import", file, "--lang", "de")
     assert said(current(), "Polizei", ns.PREF_LABEL) == {"Polizei@de"}
+
+
+def test_a_title_with_a_comma_does_not_hide_the_header_below_it():
+    text = "Subjects, second draft\nTerm, Parent\nLaw\nPolice, Law\nCourts, Law\n"
+    assert tree(from_text(text).snapshot) == "Law .Courts .Police"
+
+
+def test_a_nickname_in_quotation_marks_does_not_part_the_names():
+    names = [*NAMES[:2], 'Holliday, "Doc"', *NAMES[2:]]
+    assert tree(from_text("\n".join(["Name", *names])).snapshot) == " ".join(names)

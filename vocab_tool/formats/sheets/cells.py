@@ -160,12 +160,15 @@ def _unsplit(table: Table, text: str, mark: str) -> Table | None:
     # A spreadsheet program that has taken the marks for columns pads the shorter rows.
     lines = re.sub(rf"(?m)(?<!{mark}){mark}++(?=\r|$)", "", text)
     sample, rows = lines[:_SAMPLE_SIZE], table.rows[:_SAMPLE_ROWS]
-    spaced = sample.count(f"{mark} ")
-    if not spaced or spaced < 0.8 * sample.count(mark) or re.search(rf'{mark} *"|"{mark}', sample):
+    spaced = len(re.findall(rf'(?<!"){mark} (?!")', sample))
+    if not spaced or spaced < 0.7 * sample.count(mark):
         return None
     if 2 * sum(not row.cell(0) or codes.is_code(row.cell(0)) for row in rows) > len(rows):
         return None
-    return split(table.source, lines, None)
+    try:
+        return split(table.source, lines, None)
+    except BadInput:  # its quotation marks pair up only where it has columns
+        return None
 
 
 def _is_torn(cell: str, text: str) -> bool:

@@ -123,13 +123,16 @@ def _parted_or_not(table: Table, headers: Headers) -> tuple[Table, Table | None]
 
 
 def _names_several(table: Table, headers: Headers, needed: int) -> bool:
-    """Only the first row with a comma can be a header, and `Poets, English` is none."""
+    """Whether a row near the top is a header of columns. `Poets, English` is none."""
     number = headers.options.header_row
     wide = (row for row in table.rows if row.width > 1 and number in (None, row.number))
-    return any(
-        headers.score(row) >= (2 if any(c.lang for c in headers.columns(row)) else needed)
-        for row in islice(wide, 1)
-    )
+    for at, row in enumerate(islice(wide, 5)):
+        columns = headers.columns(row)
+        plain = sum(not column.lang for column in columns)
+        is_enough = plain > 1 if at else len(columns) > 1 or plain >= needed
+        if is_enough and headers.score(row):
+            return True
+    return False
 
 
 def _doubtful_commas(
