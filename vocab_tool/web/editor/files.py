@@ -1,11 +1,8 @@
 """Files in and out. They travel as bytes, so no request names a path on the server."""
 
 from dataclasses import replace
-from functools import partial
 
-from vocab_tool.errors import NotFound, Refused, SystematicsError
-from vocab_tool.messages import Option, joined
-from vocab_tool.model.wording import counted
+from vocab_tool.errors import NotFound, SystematicsError
 from vocab_tool.web.editor.desk import Context, Desk, Done, Input, Job
 from vocab_tool.web.editor.keeping import LEVELS
 from vocab_tool.web.translations import N_
@@ -17,7 +14,7 @@ from vocab_tool.workspace.writing.write_path import WriteOptions
 _COLUMN = "column:"
 _WAYS = {
     "": N_("Take the file, and ask first if that deletes a concept"),
-    "whole": N_("The file is the whole scheme: what it lacks is deleted"),
+    "may_delete": N_("The file is the whole scheme: what it lacks is deleted"),
     "add_only": N_("Add what is new, and delete nothing"),
     "partial": N_("The file is a part: change only the values that it gives"),
     "upstream": N_("The file is another's new release: merge it with our work"),
@@ -51,23 +48,20 @@ def _request(desk: Desk) -> importing.Import:
         add_only=way == "add_only",
         partial=way == "partial",
     )
-    prefer, encoding = values.texts("prefer"), values.text("encoding")
-    return importing.Import([upload(desk)], reading, prefer, encoding, None, way == "upstream")
+    return importing.Import(
+        [upload(desk)],
+        reading,
+        values.texts("prefer"),
+        values.text("encoding"),
+        upstream=way == "upstream",
+        may_delete=way is not None,
+    )
 
 
 def _import(desk: Desk) -> Done:
     values = desk.values
     options = WriteOptions(values.text("message"), None, values.text("lang"), desk.dry_run)
-    run = partial(importing.import_into, desk.store, values.text("scheme"), _request(desk))
-    if desk.schemes and not values.text("way"):
-        outcome = run(replace(options, dry_run=True))
-        if lost := sum(change.kind == "deleted" for change in outcome.diff):
-            ways = (Option(name) for name in _WAYS if name)
-            problem = f"{outcome.scheme} would lose {counted(lost, 'concept')}. Choose one:\n"
-            raise Refused(problem, joined(ways), "\nOr import it into a new scheme.")
-        if desk.dry_run:
-            return Done(outcome=outcome)
-    outcome = run(options)
+    outcome = importing.import_into(desk.store, values.text("scheme"), _request(desk), options)
     return Done(outcome=outcome, go={"page": "concepts", "scheme": outcome.scheme})
 
 

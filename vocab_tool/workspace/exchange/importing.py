@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path, PurePath
 
-from vocab_tool.errors import BadInput
+from vocab_tool.errors import BadInput, Refused
 from vocab_tool.formats import registry, source
 from vocab_tool.formats.interface import ImportOptions, Opened, Proposal
 from vocab_tool.formats.sheets.layout import LAYOUTS
@@ -14,6 +14,7 @@ from vocab_tool.model import derived, limits, minting
 from vocab_tool.model import namespaces as ns
 from vocab_tool.model.changeset import Action, Intent
 from vocab_tool.model.edit import Edit
+from vocab_tool.model.labels import named
 from vocab_tool.model.pairing import readdressed
 from vocab_tool.model.settings import CHOICES, Settings
 from vocab_tool.model.snapshot import LEVEL_TYPES, Snapshot, stored_level
@@ -40,6 +41,8 @@ class Import:
     # A local copy of a remote JSON-LD context.
     context: str | None = None
     upstream: bool = False
+    # Without it, a file that takes the place of the scheme is refused if it lacks a concept.
+    may_delete: bool = True
 
     @property
     def names(self) -> str:
@@ -216,7 +219,10 @@ def _stage_next(work: Writing, job: Import, proposal: Proposal) -> None:
     edit.become(result)
     edit.record(Action.IMPORT, summary=f"Import {job.names}")
     edit.intents += departures.values()
-    _remark_on_losses(edit, history, pairs, work.options.dry_run)
+    lost = [x for x in current.concepts() if not edit.snapshot.is_concept(x) and x not in pairs]
+    if lost and not job.may_delete:
+        raise _loss_refused(current, lost, proposal)
+    _remark_on_losses(edit, history, len(lost), work.options.dry_run)
     if work.stage() is None and proposal.based_on not in (None, history.labels[-1]):
         edit.remarks.append(
             Message(
@@ -249,9 +255,22 @@ def _only_additions(base: Snapshot, ours: Snapshot) -> Snapshot:
     return Snapshot(ours.settings, graph, ours.prefixes)
 
 
-def _remark_on_losses(edit: Edit, history: History, pairs: dict[str, str], dry_run: bool) -> None:
+def _loss_refused(current: Snapshot, lost: Sequence[str], proposal: Proposal) -> Refused:
+    ways = ["may_delete", "add_only", "partial"]
+    if not (proposal.based_on or proposal.is_part):
+        ways.append("upstream")
+    names = listed(sorted(named(current, iri) for iri in lost))
+    return Refused(
+        f"the scheme {current.settings.name} would lose {counted(len(lost), 'concept')}: {names}. "
+        "Choose one:\n",
+        joined(map(Option, ways)),
+        "\nIf the file is another vocabulary, give it a name of its own: ",
+        Option("scheme"),
+    )
+
+
+def _remark_on_losses(edit: Edit, history: History, lost: int, dry_run: bool) -> None:
     before = history.current.concepts()
-    lost = sum(not edit.snapshot.is_concept(iri) and iri not in pairs for iri in before)
     if lost * 10 > len(before):
         undo = Message(Command("revert", scheme=history.name), " undoes it; ")
         another = Message(
