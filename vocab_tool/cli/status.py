@@ -54,19 +54,16 @@ def status(
 @writes
 def commit(job: WriteFlags, prefer: options.PreferOption = None) -> None:
     """Make the hand edits to current.ttl a version, and commit changed settings and shapes."""
-    from vocab_tool.workspace.team import cloud_copies
+    from vocab_tool.workspace import manual_changes
 
-    if joined := cloud_copies.join(job.store, prefer or (), dry_run=job.dry_run):
-        output.say(*(line for each in joined.schemes for line in team.fate(*each, "The copy's")))
-        output.ending(f"Joined {listed(joined.copies)}", joined.commit)
-        if job.dry_run:
-            return
-    for name in committing.edited(job.store, job.scheme):
-        outcome = committing.commit(job.store, name, job.options, prefer or ())
-        if outcome.version or not (joined or state.changed_settings(job.store)):
-            report(outcome, job.store)
-    if paths := committing.commit_settings(job.store, job.options):
-        output.say(f"{'Would commit' if job.dry_run else 'Committed'} {listed(paths)}.")
+    for step in manual_changes.commit(job.store, job.scheme, job.options, prefer or ()):
+        if isinstance(step, manual_changes.Joined):
+            output.say(*(line for each in step.schemes for line in team.fate(*each, "The copy's")))
+            output.ending(f"Joined {listed(step.copies)}", step.commit)
+        elif isinstance(step, manual_changes.SettingsFiles):
+            output.say(f"{'Would commit' if job.dry_run else 'Committed'} {listed(step.paths)}.")
+        else:
+            report(step, job.store)
 
 
 def discard(scheme: options.SchemeOption = None, dry_run: options.DryRunOption = False) -> None:

@@ -57,6 +57,9 @@ class Editor:
     def write(self, *operations, **more):
         return self.request("POST", "/api/operations", {"operations": operations, **more})[:2]
 
+    def upload(self, name, data):
+        return self.request("PUT", f"/upload?name={quote(name)}", data)[1]
+
     def ask(self, kind, name, /, state=None, draft=None, **values):
         body = {"state": state, "values": values, "draft": draft}
         return self.request("POST", f"/{kind}/{quote(name)}", body)[:2]

@@ -134,9 +134,34 @@ def test_an_import_asks_before_it_deletes(subjects, start):
     file = editor.request("PUT", "/upload?name=../a.txt", b"Law\n  courts of law\n")[1]
     reply = editor.ask("job", "import", **file)[1]
     assert not reply["ok"] and "would lose 96 concepts" in reply["html"]
+    assert "91 more" in reply["html"] and 'data-shows="scheme"' in reply["html"]
     assert len(re.findall(r'data-sets=.{"way"', reply["html"])) == 4
+    assert subjects.log()[0].label == "1.0"
     assert editor.ask("job", "import", way="add_only", **file)[1]["ok"]
     assert subjects.concept("courts of law") and subjects.concept("police")
+    assert editor.ask("job", "import", way="may_delete", **file)[1]["ok"]
+    assert subjects.concept("courts of law") and not subjects.search("police")
+
+
+def test_a_returned_sheet_less_a_row_is_not_taken_for_a_release(subjects, start, cli, folder):
+    cli("export", "-o", "all.csv")
+    lines = (folder / "all.csv").read_bytes().splitlines(keepends=True)
+    fewer = b"".join(line for line in lines if b"abortion" not in line)
+    editor = start()
+    html = editor.ask("job", "import", **editor.upload("all.csv", fewer))[1]["html"]
+    assert "would lose 1 concept" in html and '"partial"' in html and '"upstream"' not in html
+
+
+def test_hand_edits_and_settings_are_recorded_together(subjects, start, cli, folder):
+    for name, old, new in (
+        ("subjects/current.ttl", '"abortion"@en', '"termination"@en'),
+        ("config.toml", "\n", "\n# ours\n"),
+    ):
+        path = folder / "systematics" / name
+        path.write_text(path.read_text("utf-8").replace(old, new, 1), "utf-8")
+    html = start().ask("job", "commit")[1]["html"]
+    assert "Saved as version 1.1" in html and "config.toml" in html
+    assert subjects.concept("termination") and "No change" in cli("commit").out
 
 
 def test_findings_offer_buttons_and_a_deleted_concept_can_be_opened(cli, folder, start):

@@ -53,6 +53,14 @@ class Input:
 
 
 @dataclass(frozen=True)
+class Report:
+    """A job's own account, for its preview and for when it is done. The template gets `told`."""
+
+    template: str
+    content: Context
+
+
+@dataclass(frozen=True)
 class Done:
     """What a job did or would do. `go` is where the page is to go, as keys of its address."""
 
@@ -63,6 +71,7 @@ class Done:
     # Those that are for the draft, and have made no version.
     collected: Sequence[Operation] = ()
     file: tuple[str, bytes] | None = None
+    report: Report | None = None
 
 
 @dataclass(frozen=True)

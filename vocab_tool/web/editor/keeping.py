@@ -3,11 +3,12 @@
 from dataclasses import replace
 
 from vocab_tool.model.terms import language_tag
-from vocab_tool.web.editor.desk import Desk, Done, Input, Job
+from vocab_tool.web.editor.desk import Desk, Done, Input, Job, Report
 from vocab_tool.web.editor.editing import REASON
 from vocab_tool.web.translations import N_
+from vocab_tool.workspace import manual_changes
 from vocab_tool.workspace.access import Role
-from vocab_tool.workspace.team import cloud_copies, proposals, releasing, standing, syncing
+from vocab_tool.workspace.team import proposals, releasing, standing, syncing
 from vocab_tool.workspace.team.taking import Synced, SyncOptions
 from vocab_tool.workspace.writing import (
     committing,
@@ -57,11 +58,15 @@ def _fix(desk: Desk) -> Done:
 
 
 def _commit(desk: Desk) -> Done:
-    store, options, prefer = desk.store, desk.options(), desk.values.texts("prefer")
-    cloud_copies.join(store, prefer, dry_run=desk.dry_run)
-    outcome = committing.commit(store, desk.scheme, options, prefer)
-    committing.commit_settings(store, options)
-    return Done(_DONE, outcome if outcome.version else None)
+    outcome, paths, prefer = None, list[str](), desk.values.texts("prefer")
+    for step in manual_changes.commit(desk.store, desk.scheme, desk.options(), prefer):
+        if isinstance(step, manual_changes.Joined):
+            paths += step.copies
+        elif isinstance(step, manual_changes.SettingsFiles):
+            paths += step.paths
+        else:
+            outcome = step
+    return Done(_DONE, outcome, report=Report("committed", {"paths": paths}))
 
 
 def _discard(desk: Desk) -> Done:
