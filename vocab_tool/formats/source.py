@@ -178,10 +178,10 @@ def read(
     return Source(name, data, suffix, encoding, screened)
 
 
-def with_folders_opened(paths: Iterable[Path]) -> Iterator[Path]:
+def with_folders_opened(paths: Iterable[Path | Upload]) -> Iterator[Path | Upload]:
     """A folder stands for the XML files in it."""
     for path in paths:
-        if not path.is_dir():
+        if isinstance(path, Upload) or not path.is_dir():
             yield path
             continue
         inside = sorted(p for p in path.rglob("*") if p.name.lower().endswith((".xml", ".xml.gz")))

@@ -1,7 +1,5 @@
 """The group `records`: import, remove, set-base and extract, and those of the other modules."""
 
-from collections import Counter
-from collections.abc import Sequence
 from pathlib import Path
 from typing import Annotated
 
@@ -13,6 +11,7 @@ from vocab_tool.archive.cli.looking import impact
 from vocab_tool.archive.cli.tagging import RecordFlags, changes
 from vocab_tool.archive.events import rules as rules_file
 from vocab_tool.archive.workspace import changing, importing
+from vocab_tool.archive.workspace.import_results import Imported, Outcome
 from vocab_tool.cli import file_names, options, output
 from vocab_tool.model.wording import counted, listed, quoted
 
@@ -96,12 +95,11 @@ def import_(
     with output.progress("Importing"):
         done = importing.import_records(store, request, job.options)
     output.say(*map(_summary, done.aids))
-    changed = [result for result in done.aids if not result.is_unchanged]
-    if not changed:
+    if not done.changed:
         output.say(done.account)
         return
     _say_label_links(done)
-    _remark_unmatched(changed)
+    _remark_unmatched(done)
     output.ending(done.account, done.commit)
 
 
@@ -142,37 +140,33 @@ for _name, _command in {
     records.command(_name)(_command)
 
 
-def _summary(result: importing.Imported) -> str:
+def _summary(result: Imported) -> str:
     size = counted(result.records, "record")
     if result.is_unchanged:
         return f"No change: {result.name} stays at {size}."
     tags = f", {counted(result.tags, 'tag')} from index terms" * bool(result.tags)
-    if result.added == result.records and not result.removed:
+    if result.is_new:
         return f"+ {result.name}   {size}{tags}"
     counts = f"{result.added:,} added, {result.changed:,} changed, {result.removed:,} removed"
     return f"~ {result.name}   {counts}{tags}"
 
 
-def _say_label_links(done: importing.Outcome) -> None:
-    counts: Counter[tuple[str, str]] = Counter()
-    for link in (link for result in done.aids for link in result.by_label):
-        counts[link.text, link.concept] += link.records
-    if counts:
+def _say_label_links(done: Outcome) -> None:
+    if links := done.label_links:
         output.say("Linked by label. `systematics records untag` takes a wrong tag off:")
-    for (text, concept), number in counts.items():
+    for text, concept, number in links:
         output.say(
             f"  {quoted(text)} -> {done.schemes.label(concept)}   {counted(number, 'record')}"
         )
 
 
-def _remark_unmatched(results: Sequence[importing.Imported]) -> None:
-    terms = sorted((t for result in results for t in result.unmatched), key=lambda t: -t.records)
-    if names := list(dict.fromkeys(quoted(term.text) for term in terms)):
+def _remark_unmatched(done: Outcome) -> None:
+    if names := list(map(quoted, done.unmatched)):
         output.remark(
             f"No concept fits {counted(len(names), 'index term')}: {listed(names, most=3)}.\n"
             "They stay as text. `systematics records unmatched` lists them as a file for `apply`."
         )
-    if foreign := list(dict.fromkeys(quoted(t) for result in results for t in result.foreign)):
+    if foreign := list(map(quoted, done.foreign)):
         output.remark(
             f"Only a label in another language than the record's fits {listed(foreign, most=3)}. "
             "If the terms are in that language, import the file again with --lang TAG."

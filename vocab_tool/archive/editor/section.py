@@ -1,12 +1,15 @@
 """The editor's pages and jobs for records: tagging, suggestions, stale tags."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import Path
 
 from vocab_tool.archive import impact
+from vocab_tool.archive.editor import finding_aids
 from vocab_tool.archive.workspace import effects, looking, tagging
 from vocab_tool.archive.workspace.changing import RecordOptions, holdings_of, schemes_of
-from vocab_tool.web.editor.desk import Context, Desk, Done, Input, Job, Section
+from vocab_tool.model.settings import PLACEHOLDER
+from vocab_tool.web.editor.desk import Context, Desk, Done, Input, Job, Report, Section
 from vocab_tool.web.translations import N_
 from vocab_tool.workspace.access import Role
 
@@ -14,7 +17,9 @@ from vocab_tool.workspace.access import Role
 def _records(desk: Desk) -> Context:
     state, holdings = desk.state, holdings_of(desk.store, required=False)
     schemes = schemes_of(desk.store, desk.lang)
-    choice = looking.RecordFilter(state.text("text"), state.texts("tagged"), state.flag("untagged"))
+    choice = looking.RecordFilter(
+        state.text("text"), state.texts("tagged"), state.flag("untagged"), state.text("within")
+    )
     stale: dict[str, list[impact.Affected]] = {}
     for each in impact.stale(holdings, schemes):
         stale.setdefault(each.fate.concept, []).append(each)
@@ -23,7 +28,8 @@ def _records(desk: Desk) -> Context:
     if entry and desk.may(Role.EDITOR):
         found = tagging.suggestions_for(desk.store, entry.iri, desk.lang)
     return {
-        "has_records": bool(holdings),
+        "aids": holdings.files,
+        "is_placeholder": any(x.head.iri.startswith(PLACEHOLDER) for x in holdings.files.values()),
         "rows": looking.listed(holdings, choice, schemes),
         "schemes": schemes,
         "stale": list(stale.values()),
@@ -69,29 +75,32 @@ def _decline(desk: Desk) -> Done:
 
 
 def _retag(desk: Desk) -> Done:
-    done = tagging.retag(desk.store, _options(desk))
-    if done.left:
-        return Done(
-            N_("These tags have no sure successor. Choose for each."), go={"page": "records"}
-        )
-    return _said(done)
+    # A language would overrule that of the records, in which their index terms are linked.
+    done = tagging.retag(desk.store, RecordOptions())
+    report = Report("retagged", {"done": done})
+    return replace(_said(done), go={"page": "records"} if done.left else {}, report=report)
 
 
 def _retag_to(desk: Desk) -> Done:
     old, new = desk.values.needed("old"), desk.values.needed("to")
-    return _said(tagging.retag_to(desk.store, old, new, _options(desk)))
+    done = tagging.retag_to(desk.store, old, new, _options(desk))
+    return replace(_said(done), report=Report("retagged", {"done": done}))
 
 
 _TO = [Input("old", kind="hidden"), Input("to", N_("Use instead"), "tag", required=True)]
 SECTION = Section(
-    {"records": _records, "tagged": _tagged, "touched": _touched},
     {
+        "records": _records,
+        "tagged": _tagged,
+        "touched": _touched,
+        "unmatched": finding_aids.unmatched,
+    },
+    {
+        **finding_aids.JOBS,
         "records tag": Job(N_("Accept"), _tag, role=Role.EDITOR, preview=False),
         "records untag": Job(N_("Remove"), _untag, role=Role.EDITOR, preview=False),
         "records decline": Job(N_("Reject"), _decline, role=Role.EDITOR, preview=False),
-        "records retag": Job(
-            N_("Pass tags on to their successors"), _retag, role=Role.EDITOR, preview=False
-        ),
+        "records retag": Job(N_("Update the tags"), _retag, role=Role.EDITOR, preview=False),
         "records retag to": Job(
             N_("Choose for all…"), _retag_to, _TO, Role.EDITOR, False, N_("Save")
         ),

@@ -9,20 +9,20 @@ from vocab_tool.archive import accounts, intake, withheld
 from vocab_tool.archive.agents.register import Register
 from vocab_tool.archive.events.grounds import description_of, with_passages
 from vocab_tool.archive.internal import internal_records
-from vocab_tool.archive.linking import LabelLink, Linker, Unmatched, label_links, unmatched
+from vocab_tool.archive.linking import Linker, label_links, unmatched
 from vocab_tool.archive.record_files import path_of, render
 from vocab_tool.archive.records import FindingAid, Record, Term
 from vocab_tool.archive.sheets import reader as sheet_reader
 from vocab_tool.archive.tagging import Tagger
 from vocab_tool.archive.workspace.changing import Changing, RecordOptions, changing, schemes_of
+from vocab_tool.archive.workspace.import_results import Imported, Outcome
 from vocab_tool.errors import BadInput, Refused
-from vocab_tool.formats.source import Source, with_folders_opened
+from vocab_tool.formats.source import Source, Upload, with_folders_opened
 from vocab_tool.formats.source import read as read_file
 from vocab_tool.messages import Command, Fill, Message, Option
 from vocab_tool.model.labels import caseless
 from vocab_tool.model.settings import PLACEHOLDER
 from vocab_tool.model.wording import counted, listed, quoted
-from vocab_tool.queries.schemes import Schemes
 from vocab_tool.storage.files import FOLDER
 from vocab_tool.workspace.store import Store
 
@@ -32,40 +32,13 @@ _AUTHOR, _MOMENT = "Example", "2026-06-09T09:00:00+00:00"
 
 @dataclass(frozen=True)
 class Import:
-    files: Sequence[Path]
+    files: Sequence[Path | Upload]
     encoding: str | None = None
     name: str | None = None
     base: str | None = None
     sheet: str | None = None
     include_internal: bool = False
     drop_tagged: bool = False
-
-
-@dataclass(frozen=True)
-class Imported:
-    """What became of one finding aid. `tags` counts those that came from its index terms now."""
-
-    name: str
-    records: int
-    added: int
-    changed: int
-    removed: int
-    tags: int
-    unmatched: Sequence[Unmatched]
-    is_unchanged: bool
-    by_label: Sequence[LabelLink]
-    # The unmatched terms that are a label in another language than their record's.
-    foreign: Sequence[str]
-
-
-@dataclass(frozen=True)
-class Outcome:
-    """`account` says in one line what became of every row and component."""
-
-    aids: Sequence[Imported]
-    account: str
-    commit: str | None
-    schemes: Schemes
 
 
 def import_records(store: Store, job: Import, options: RecordOptions) -> Outcome:

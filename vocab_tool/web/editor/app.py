@@ -50,7 +50,7 @@ _HEADERS = {
 
 
 class _Office:
-    """The benches, of which the one used last is the warmest, and each person's last upload."""
+    """The benches, of which the one used last is the warmest, and each person's last files."""
 
     def __init__(self, root: Path) -> None:
         self.root, self.uploads = root, defaultdict[str | None, dict[str, Upload]](dict)
@@ -124,10 +124,14 @@ def application(root: Path, gate: Gate) -> FastAPI:
 
     @app.put("/upload")
     async def upload(request: Request) -> Json:
+        """It takes the place of the person's earlier files, unless it is one `more` of them."""
         await office.work(request, lambda desk: desk.store.require(Role.EDITOR))
         name = PureWindowsPath(request.query_params.get("name", "")).name.lstrip("-") or "upload"
         key, data = secrets.token_hex(8), await _bytes(request, UPLOAD_SIZE)
-        office.uploads[request.state.address] = {key: Upload(name, data)}
+        earlier = office.uploads[request.state.address] if "more" in request.query_params else {}
+        if len(data) + sum(len(each.data) for each in earlier.values()) > UPLOAD_SIZE:
+            raise _too_large(UPLOAD_SIZE)
+        office.uploads[request.state.address] = earlier | {key: Upload(name, data)}
         return {"file": key}
 
     @app.post("/api/operations")
@@ -173,15 +177,18 @@ def _performed(desk: Desk, body: object) -> Json:
     return {"version": outcome.version, "changes": diffs.as_json(outcome.diff)["changes"]}
 
 
+def _too_large(limit: int) -> HTTPException:
+    return HTTPException(413, f"That is larger than the limit of {limit // MEGABYTE} MB.")
+
+
 async def _bytes(request: Request, limit: int) -> bytes:
-    too_large = HTTPException(413, f"That is larger than the limit of {limit // MEGABYTE} MB.")
     if Values(dict(request.headers)).number("content-length") > limit:
-        raise too_large
+        raise _too_large(limit)
     data = bytearray()
     async for piece in request.stream():
         data += piece
         if len(data) > limit:
-            raise too_large
+            raise _too_large(limit)
     return bytes(data)
 
 

@@ -59,7 +59,7 @@ def perform(desk: Desk, wanted: Sequence[Operation]) -> Done:
     if not desk.is_collecting:
         try:
             outcome = operations.perform_all(desk.store, desk.scheme, wanted, options, prefer)
-            return Done(outcome=outcome, go=_where_next(outcome))
+            return Done(outcome=outcome, go=_where_next(desk, outcome))
         except Forbidden:
             desk.store.require(Role.PROPOSER)
     wanted[0] = replace(wanted[0], message=options.message)
@@ -80,8 +80,9 @@ def _drafted_concept(desk: Desk, operation: Operation) -> dict[str, str]:
     return {"concept": f"{above}{operation.arguments['label']}".strip()}
 
 
-def _where_next(outcome: Outcome) -> dict[str, str]:
-    changes = outcome.diff.changes if outcome.version else ()
+def _where_next(desk: Desk, outcome: Outcome) -> dict[str, str]:
+    has_tree = desk.state.text("page") in (None, "concepts", "history")
+    changes = outcome.diff.changes if outcome.version and has_tree else ()
     new = [x.concept for x in changes if x.kind == "added"]
     new += (iri for x in changes if x.kind == "deleted" for iri in x.replaced_by[:1])
     return {"concept": new[0]} if new else {}

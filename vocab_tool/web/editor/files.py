@@ -21,10 +21,17 @@ _WAYS = {
 }
 
 
-def upload(desk: Desk) -> Upload:
-    if found := desk.uploads.get(desk.values.text("file") or ""):
-        return found
-    raise NotFound("the editor no longer holds the file. Choose it again.")
+SHEET = Input("sheet", N_("The sheet of a workbook"), rare=True)
+ENCODING = Input("encoding", N_("Encoding, like cp1252"), rare=True)
+
+
+def uploads(desk: Desk) -> list[Upload]:
+    keys = (desk.values.text("file") or "").split()
+    if not keys:
+        raise NotFound("choose a file first.")
+    if not desk.uploads.keys() >= set(keys):
+        raise NotFound("the editor no longer holds the file. Choose it again.")
+    return [desk.uploads[key] for key in keys]
 
 
 def _request(desk: Desk) -> importing.Import:
@@ -49,7 +56,7 @@ def _request(desk: Desk) -> importing.Import:
         partial=way == "partial",
     )
     return importing.Import(
-        [upload(desk)],
+        uploads(desk),
         reading,
         values.texts("prefer"),
         values.text("encoding"),
@@ -114,10 +121,10 @@ JOBS = {
                 rare=True,
                 choices=_AUTOMATIC | {name: name for name in importing.LAYOUTS},
             ),
-            Input("sheet", N_("The sheet of a workbook"), rare=True),
+            SHEET,
             Input("header_row", N_("The row with the headers; 0 for none"), rare=True),
             Input("separator", N_("What stands between several values in a cell"), rare=True),
-            Input("encoding", N_("Encoding, like cp1252"), rare=True),
+            ENCODING,
             Input(
                 "keep_apart", N_("One label under two parents is two concepts"), "check", rare=True
             ),

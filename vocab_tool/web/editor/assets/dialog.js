@@ -19,7 +19,7 @@ export async function open(wanted, refusal) {
   const empty = inputs.find((input) => !input.value && !input.closest("details"));
   (empty ?? $("button.first", dialog)).focus();
   if (refusal) reply().replaceChildren(fragment(refusal));
-  else if (wanted.file) await take(wanted.file);
+  else if (wanted.files?.length && $("[type=file]", dialog)) await take(wanted.files);
   else await preview();
 }
 
@@ -79,20 +79,31 @@ async function submit() {
   ($("button, input", reply()) ?? button).focus();
 }
 
-async function take(file) {
-  if (file.size > Number(document.documentElement.dataset.limit)) {
-    $("[name=file]", dialog).value = "";
+// Those of the open dialog. A remedy that leads to another kind of import takes them along.
+export const chosenFiles = () => [...((dialog.open && $("[type=file]", dialog)?.files) || [])];
+
+export async function take(files) {
+  const [field, isLatest] = [$("[name=file]", dialog), turn($("[type=file]", dialog))];
+  turn(dialog);
+  field.value = "";
+  delete task.values.column;
+  if (files.reduce((sum, file) => sum + file.size, 0) > Number(document.documentElement.dataset.limit)) {
     return reply().replaceChildren(fragment(word("too-large")));
   }
   const chosen = new DataTransfer();
-  chosen.items.add(file);
+  for (const file of files) chosen.items.add(file);
   $("[type=file]", dialog).files = chosen.files;
-  const address = `upload?${new URLSearchParams({ name: file.name })}`;
-  const answer = await send(address, { method: "PUT", body: file });
-  $("[name=file]", dialog).value = answer.file ?? "";
-  delete task.values.column;
-  reply().replaceChildren(fragment(answer.html ?? ""));
-  if (answer.file) await preview();
+  reply().replaceChildren();
+  const keys = [];
+  for (const file of files) {
+    const query = new URLSearchParams({ name: file.name, ...(keys.length && { more: true }) });
+    const answer = await send(`upload?${query}`, { method: "PUT", body: file });
+    if (!isLatest() || !field.isConnected) return;
+    if (!answer.file) return reply().replaceChildren(fragment(answer.html));
+    keys.push(answer.file);
+  }
+  field.value = keys.join(" ");
+  await preview();
 }
 
 function reveal(input) {
@@ -150,7 +161,7 @@ dialog.addEventListener("input", (event) => {
   timer = setTimeout(preview, 400);
 });
 dialog.addEventListener("change", (event) => {
-  if (event.target.files?.length) take(event.target.files[0]);
+  if (event.target.files) take([...event.target.files]);
   else if (event.target.matches("[data-lazy], [role=combobox]")) timer = setTimeout(preview, 200);
 });
 dialog.addEventListener("chosen", preview);

@@ -1,6 +1,6 @@
 // Buttons, dropped files, and the keys that hold on every page.
 
-import { open, runNow } from "./dialog.js";
+import { chosenFiles, open, runNow, take } from "./dialog.js";
 import "./fields.js";
 import { show } from "./page.js";
 import "./picker.js";
@@ -22,7 +22,7 @@ addEventListener("click", (event) => {
   commands[button.dataset.do]?.(button);
   const job = button.dataset.job ?? button.dataset.dialog;
   if (!job) return;
-  const wanted = { job, values: JSON.parse(button.dataset.values), base: baseOf(button) };
+  const wanted = { job, values: JSON.parse(button.dataset.values), base: baseOf(button), files: chosenFiles() };
   if (button.closest("#several")) {
     const { concept } = selection();
     wanted.values = job.startsWith("collections") ? { members: concept } : selection();
@@ -54,10 +54,11 @@ addEventListener("keydown", (event) => {
 
 addEventListener("dragover", (event) => event.dataTransfer.types.includes("Files") && event.preventDefault());
 addEventListener("drop", (event) => {
-  const [file] = event.dataTransfer.files;
-  if (!file) return;
+  const files = [...event.dataTransfer.files];
+  if (!files.length) return;
   event.preventDefault();
-  open({ job: "import", values: { scheme: state().scheme }, file });
+  if ($("dialog[open] [type=file]")) take(files);
+  else open({ job: $("[data-drop]")?.dataset.drop ?? "import", values: { scheme: state().scheme }, files });
 });
 
 await Promise.all([watch(), show()]);
