@@ -160,6 +160,7 @@ def test_from_an_empty_folder_to_a_synced_release(keeper, start, cli, folder, tm
     ada.open("Scheme")
     ada.press("Release…")
     ada.dialog.get_by_label("A new label").fill("2.0")
+    expect(ada.dialog).to_contain_text("Version 2.0 is the first release. 9 concepts.")
     ada.press("Release")
     ada.sees_version("2.0")
 
@@ -183,6 +184,7 @@ def test_from_an_empty_folder_to_a_synced_release(keeper, start, cli, folder, tm
     assert "hearing" in ada.dialog.inner_text() and serious_findings(page) == []
     ada.press("Sync")
     ada.sees_version("2.2")
+    expect(page.locator("#toast")).to_contain_text("The team had changed this: relabelled")
     cli("-C", tmp_path / "ben", "sync")
     assert "court case" in cli("-C", tmp_path / "ben", "tree").out
     cli("verify")

@@ -109,4 +109,10 @@ SECTION = Section(
     Path(__file__).parent / "templates",
     of_concept="tagged",
     of_change="touched",
+    exports={
+        "edm": N_("The records, in Europeana's EDM"),
+        "rico": N_("The records, in RiC-O"),
+        "archonto": N_("The records, in ArchOnto"),
+        "eac-cpf": N_("The agents, in EAC-CPF as RDF"),
+    },
 )

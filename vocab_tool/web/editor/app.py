@@ -22,7 +22,7 @@ from vocab_tool.model.operations.verbs import Operation
 from vocab_tool.reports import diffs
 from vocab_tool.web import rendering, translations
 from vocab_tool.web.editor import replies
-from vocab_tool.web.editor.desk import Bench, Desk, Values
+from vocab_tool.web.editor.desk import DOMAIN, Bench, Desk, Values
 from vocab_tool.web.editor.gate import Gate
 from vocab_tool.web.editor.replies import Json
 from vocab_tool.workspace import access
@@ -206,7 +206,7 @@ def _reply(content: Json) -> Response:
 
 
 def _language(request: Request) -> str:
-    return translations.preferred(replies.DOMAIN, request.headers.get("accept-language", ""))
+    return translations.preferred(DOMAIN, request.headers.get("accept-language", ""))
 
 
 def _failure(request: Request, error: Exception) -> Response:

@@ -33,6 +33,7 @@ if TYPE_CHECKING:
     from vocab_tool.storage.history import History
 
 Context = dict[str, Any]
+DOMAIN = "editor"
 _KEPT = 4
 
 
@@ -49,6 +50,8 @@ class Input:
     required: bool = False
     several: bool = False
     rare: bool = False
+    # How many empty fields one that takes several begins with.
+    least: int = 1
     choices: Mapping[str, str] | Callable[[Desk], Mapping[str, str]] = field(default_factory=dict)
 
 
@@ -90,6 +93,8 @@ class Job:
     extra: str = ""
     # What its own side of a clash is called.
     side: str = N_("Yours")
+    # What its form holds where the button that opens it says nothing.
+    given: Callable[[Desk], Mapping[str, object]] | None = None
 
 
 @dataclass(frozen=True)
@@ -104,6 +109,8 @@ class Section:
     # A part that is shown below a concept, and one below the preview of a change.
     of_concept: str = ""
     of_change: str = ""
+    # What the export form calls its models.
+    exports: Mapping[str, str] = field(default_factory=dict)
 
 
 class Values:

@@ -221,7 +221,7 @@ JOBS = {
         N_("Split…"),
         N_("Split"),
         _CONCEPT,
-        Input("into", N_("The parts"), "label", required=True, several=True),
+        Input("into", N_("The parts"), "label", required=True, several=True, least=2),
         Input("children_to", N_("The part that takes its children"), rare=True),
     ),
     **_job(

@@ -3,9 +3,10 @@
 from dataclasses import replace
 
 from vocab_tool.errors import NotFound, SystematicsError
-from vocab_tool.web.editor.desk import Context, Desk, Done, Input, Job
+from vocab_tool.web.editor.desk import DOMAIN, Context, Desk, Done, Input, Job
 from vocab_tool.web.editor.keeping import LEVELS
-from vocab_tool.web.translations import N_
+from vocab_tool.web.translations import N_, catalogue
+from vocab_tool.workspace import extensions
 from vocab_tool.workspace.access import Role
 from vocab_tool.workspace.exchange import exporting, importing
 from vocab_tool.workspace.exchange.importing import Upload
@@ -19,8 +20,20 @@ _WAYS = {
     "partial": N_("The file is a part: change only the values that it gives"),
     "upstream": N_("The file is another's new release: merge it with our work"),
 }
-
-
+# By model, or by model and extension.
+_EXPORTS = {
+    "skos": "SKOS",
+    **dict.fromkeys(
+        ("skos .xlsx", "skos .csv", "skos .tsv"), N_("A sheet, to edit and import again")
+    ),
+    "skos .md": N_("An outline"),
+    "thesaurus": N_("A thesaurus for printing"),
+    "jskos": "JSKOS",
+    "ardo": N_("All versions, in ArDO"),
+    "sssom": N_("The mappings, in SSSOM"),
+    "archivesspace": N_("For ArchivesSpace"),
+    "atom": N_("For AtoM"),
+}
 SHEET = Input("sheet", N_("The sheet of a workbook"), rare=True)
 ENCODING = Input("encoding", N_("Encoding, like cp1252"), rare=True)
 
@@ -81,8 +94,15 @@ def reading(desk: Desk) -> Context:
     return {"rows": rows, "prefix": _COLUMN}
 
 
-def _forms(_: Desk) -> dict[str, str]:
-    return {f"{model} {suffix}": f"{model} ({suffix})" for model, suffix in exporting.forms()}
+def _forms(desk: Desk) -> dict[str, str]:
+    titles, words = dict(_EXPORTS), catalogue(DOMAIN, desk.language)
+    for section in extensions.EDITOR_SECTIONS:
+        titles |= section.exports
+    found = {}
+    for model, suffix in exporting.forms():
+        form = f"{model} {suffix}"
+        found[form] = f"{words.gettext(titles.get(form) or titles.get(model, model))} ({suffix})"
+    return found
 
 
 def _export(desk: Desk) -> Done:
@@ -111,7 +131,7 @@ JOBS = {
                 "file", N_("A sheet, an outline, a thesaurus, SKOS, JSKOS or MARCXML"), "file", True
             ),
             Input("scheme", N_("Into the scheme, which may be a new one")),
-            Input("way", N_("If the scheme has concepts"), "choice", choices=_WAYS),
+            Input("way", N_("If the scheme has concepts"), "choice", rare=True, choices=_WAYS),
             Input("lang", N_("The language of its labels, like en"), rare=True),
             Input("levels", N_("Hierarchy"), "choice", rare=True, choices=_AUTOMATIC | LEVELS),
             Input(
@@ -134,6 +154,7 @@ JOBS = {
         button=N_("Import"),
         extra="reading",
         side=N_("The file"),
+        given=lambda desk: {"way": ""} if desk.schemes else {},
     ),
     "export": Job(
         N_("Export…"),

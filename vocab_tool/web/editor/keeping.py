@@ -8,6 +8,7 @@ from vocab_tool.web.editor.editing import REASON
 from vocab_tool.web.translations import N_
 from vocab_tool.workspace import manual_changes
 from vocab_tool.workspace.access import Role
+from vocab_tool.workspace.reading import schemes
 from vocab_tool.workspace.team import proposals, releasing, standing, syncing
 from vocab_tool.workspace.team.taking import Synced, SyncOptions
 from vocab_tool.workspace.writing import (
@@ -89,7 +90,7 @@ def _release(desk: Desk) -> Done:
         desk.options(),
         allow_violations=values.flag("allow_violations"),
     )
-    return Done(N_("Released."), diffs=[done.diff])
+    return Done(N_("Released."), report=Report("released", {"done": done}))
 
 
 def _sync(desk: Desk) -> Done:
@@ -107,7 +108,8 @@ def _sync(desk: Desk) -> Done:
         (False, True): N_("Your work is sent."),
         (False, False): N_("There is nothing new."),
     }[any(step.taken for step in steps), bool(pushed and pushed.sent)]
-    return Done(said, diffs=[diff for step in steps for diff in step.news])
+    news = [diff for step in steps for diff in step.news]
+    return Done(said, report=Report("synced", {"news": news}))
 
 
 def _connect(desk: Desk) -> Done:
@@ -127,6 +129,11 @@ def _settings(desk: Desk) -> Done:
         desk.store, desk.scheme, settings, desk.options(), default=values.flag("default")
     )
     return Done(_DONE)
+
+
+def _present_settings(desk: Desk) -> dict[str, object]:
+    facts = schemes.show(desk.scope)
+    return {**facts.settings, "default": facts.is_default}
 
 
 def _rename_scheme(desk: Desk) -> Done:
@@ -247,6 +254,7 @@ JOBS = {
         _MANAGER,
         preview=False,
         button=N_("Save"),
+        given=_present_settings,
     ),
     "schemes rename": Job(
         N_("Rename…"),

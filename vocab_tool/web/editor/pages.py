@@ -4,16 +4,20 @@ from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import replace
 
-from vocab_tool.errors import NotFound
+from vocab_tool.errors import BadInput, NotFound
+from vocab_tool.messages import Command, parts_of
 from vocab_tool.model import collections, concept, lookup
 from vocab_tool.model import namespaces as ns
 from vocab_tool.model.hierarchy import paths
+from vocab_tool.model.labels import notation, plain
+from vocab_tool.model.languages import called
 from vocab_tool.model.settings import PLACEHOLDER, Level
 from vocab_tool.model.terms import language_tag, links
 from vocab_tool.reports.findings import groups
 from vocab_tool.web.editor import files
 from vocab_tool.web.editor.desk import Context, Desk
 from vocab_tool.web.translations import N_
+from vocab_tool.workspace import locating
 from vocab_tool.workspace.access import Role
 from vocab_tool.workspace.reading import (
     concepts,
@@ -111,7 +115,7 @@ def card(desk: Desk) -> Context:
         "seen": Seen(snapshot, iri, desk.lang),
         "level": level,
         "ways": paths(snapshot, iri, desk.lang, most=4),
-        "fields": _with_gaps(desk, fields) if is_live else fields,
+        "fields": _with_gaps(desk, iri, fields) if is_live else fields,
         "parents": links(snapshot[iri], ns.BROADER),
         "related": concept.related(snapshot, iri, desk.lang),
         "mappings": concept.mappings(snapshot, iri),
@@ -125,9 +129,9 @@ def card(desk: Desk) -> Context:
 
 
 def _with_gaps(
-    desk: Desk, found: dict[str, list[field_view.Value]]
+    desk: Desk, iri: str, found: dict[str, list[field_view.Value]]
 ) -> dict[str, list[field_view.Value]]:
-    """An empty field for a label in each language, and for a synonym and a definition in one."""
+    """Empty fields: a label in each language, a synonym, a definition, a code below a code."""
     if not desk.may(Role.PROPOSER):
         return found
     tags = languages(desk)
@@ -144,6 +148,10 @@ def _with_gaps(
             for tag in dict.fromkeys(wanted.get(predicate, ()))
             if tag not in taken
         ]
+    snapshot = desk.snapshot
+    if ns.NOTATION not in found and any(notation(snapshot, x) for x in snapshot.parents(iri)):
+        name = field_view.field_name(ns.NOTATION)
+        result[ns.NOTATION] = [field_view.Value(ns.NOTATION, name, "", "", False)]
     return result
 
 
@@ -194,8 +202,11 @@ def translate(desk: Desk) -> Context:
     state, tags, person = desk.state, languages(desk), desk.store.person
     source = language_tag(state.text("source") or tags[0])
     others = [tag for tag in (*(person.languages if person else ()), *tags) if tag != source]
-    target = state.text("target") or next(iter(others), "")
-    target = target and language_tag(target)
+    typed, target, problem = state.text("target") or next(iter(others), ""), "", ""
+    try:
+        target = typed and _language(typed)
+    except BadInput as error:
+        problem = error.message
     history = desk.history
     rows = translating.table(history, desk.snapshot, source, target) if target else []
     kinds = {
@@ -206,11 +217,23 @@ def translate(desk: Desk) -> Context:
     return {
         "source": source,
         "target": target,
+        "typed": typed,
+        "problem": problem,
         "tags": tags,
         "counts": {kind: len(each) for kind, each in kinds.items()},
         "rows": kinds.get(state.text("only") or "", rows),
         "field": field_view.field_name(ns.PREF_LABEL, target),
     }
+
+
+def _language(typed: str) -> str:
+    """A tag, or the name of a common language."""
+    try:
+        return language_tag(typed)
+    except BadInput:
+        if tag := called(plain(typed.strip())):
+            return tag
+        raise
 
 
 def questions_page(desk: Desk) -> Context:
@@ -231,9 +254,15 @@ def findings(desk: Desk) -> Context:
     report = validating.check_scheme(desk.scope, checking)
     return {
         "report": report,
+        "advises": _advises,
+        "is_repairable": any(_advises(each.remedy, "fix") for each in report.findings),
         "groups": list(groups(report, 1000 if only else 10)),
         "is_collection": lambda iri: collections.is_collection(report.snapshot, iri),
     }
+
+
+def _advises(remedy: str, verb: str) -> bool:
+    return any(isinstance(part, Command) and part.verb == verb for part in parts_of(remedy))
 
 
 def proposals_page(desk: Desk) -> Context:
@@ -256,14 +285,18 @@ def scheme(desk: Desk) -> Context:
     }
 
 
+def start(desk: Desk) -> Context:
+    return {"elsewhere": locating.elsewhere(desk.store.root)}
+
+
 def _plain(_: Desk) -> Context:
     return {}
 
 
 PARTS: dict[str, Callable[[Desk], Context]] = {
-    **dict.fromkeys(("start", "concepts", "history"), _plain),
+    **dict.fromkeys(("concepts", "history"), _plain),
     **{each.__name__: each for each in (header, tree, card, story, found, slider, translate)},
-    **{each.__name__: each for each in (answer, findings, scheme, files.reading)},
+    **{each.__name__: each for each in (start, answer, findings, scheme, files.reading)},
     "collections": collections_page,
     "questions": questions_page,
     "proposals": proposals_page,

@@ -5,8 +5,10 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 
 from vocab_tool.messages import Command, Fill, Option, parts_of
+from vocab_tool.model import fields
 from vocab_tool.model.operations.verbs import VERBS, parameters
 from vocab_tool.web.editor.desk import Job
+from vocab_tool.web.editor.editing import PROPERTIES
 from vocab_tool.web.translations import N_
 
 # The page that does what a reading command does.
@@ -20,7 +22,10 @@ _PAGES = {
     "tree": "concepts",
     "collections list": "collections",
     "proposals list": "proposals",
+    "cq": "questions",
     "impact": "records",
+    "records list": "records",
+    "records tag": "records",
 }
 _SIDES = {"ours": N_("Keep mine"), "theirs": N_("Keep theirs")}
 # What a message writes after an option, for the reader to replace.
@@ -97,7 +102,11 @@ def _command(command: Command, jobs: Mapping[str, Job], pages: Mapping[str, str]
     if _PAGES.get(verb) in pages:
         return Piece(pages[_PAGES[verb]], page=_PAGES[verb])
     if verb == "show":
-        return Piece(N_("Open"), page="concepts", values={"concept": [*command.arguments]})
+        return Piece(N_("Its page"), page="concepts", values={"concept": [*command.arguments]})
+    if verb == "edit" and (wanted := str(command.options.get("set"))).endswith("=VALUE"):
+        return _missing_field(command.arguments[0], wanted.removesuffix("=VALUE"), jobs)
+    if verb == "schemes edit":
+        verb, command = "settings", Command(verb, **command.options)
     if verb not in jobs:
         return Piece(detail=f"`{command}`")
     names = list(parameters(verb)) if verb in VERBS else [x.name for x in jobs[verb].inputs]
@@ -106,4 +115,16 @@ def _command(command: Command, jobs: Mapping[str, Job], pages: Mapping[str, str]
         name: [] if isinstance(value, Fill) else [value if isinstance(value, str) else "true"]
         for name, value in given.items()
     }
-    return Piece(jobs[verb].title, job=verb, values=values)
+    title = N_("Go back to this version…") if verb == "revert" and "to" in given else None
+    return Piece(title or jobs[verb].title, job=verb, values=values)
+
+
+def _missing_field(concept: str, field_name: str, jobs: Mapping[str, Job]) -> Piece:
+    """The form for that one field, with its text left empty."""
+    name, _, tag = field_name.partition("@")
+    predicate = None if ":" in name else fields.field_called(fields.key(name))
+    which = (
+        {"property": [predicate]} if predicate and predicate in PROPERTIES else {"other": [name]}
+    )
+    values = {"concept": [concept], "lang": [tag], **which}
+    return Piece(jobs["new-field"].title, job="new-field", values=values)

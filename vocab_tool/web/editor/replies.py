@@ -14,14 +14,13 @@ from vocab_tool.model import diff_text, languages
 from vocab_tool.model.wording import without_address
 from vocab_tool.web import rendering
 from vocab_tool.web.editor import editing, files, keeping, pages, remedies
-from vocab_tool.web.editor.desk import Desk, Done, Job, Section
+from vocab_tool.web.editor.desk import DOMAIN, Desk, Done, Job, Section, Values
 from vocab_tool.workspace import extensions
 from vocab_tool.workspace.access import Forbidden, Role
 from vocab_tool.workspace.reading.concepts import Seen, tree_of
 from vocab_tool.workspace.writing import operations
 
 Json = dict[str, Any]
-DOMAIN = "editor"
 
 
 @cache
@@ -82,7 +81,10 @@ def part(desk: Desk, name: str) -> Json:
 
 def dialog(desk: Desk, name: str) -> Json:
     try:
-        return {"ok": True, "html": _html(desk, "dialog", name=name, job=_job(name))}
+        found = _job(name)
+        if found.given:
+            desk.values = Values({**found.given(desk), **desk.values.raw})
+        return {"ok": True, "html": _html(desk, "dialog", name=name, job=found)}
     except SystematicsError as error:
         return _refusal(desk, error)
 
