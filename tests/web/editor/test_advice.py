@@ -2,7 +2,9 @@
 
 import re
 import subprocess
+from pathlib import Path
 
+import pytest
 from playwright.sync_api import expect
 
 from tests.support import turtle_file
@@ -113,3 +115,30 @@ def test_an_empty_clone_says_which_branch_has_the_vocabulary(subjects, start, tm
     git("push", tmp_path / "host.git", branch)
     git("clone", tmp_path / "host.git", tmp_path / "ben")
     assert f"git switch {branch}" in start(tmp_path / "ben").ask("part", "concepts")[1]["html"]
+
+
+@pytest.mark.parametrize(("side", "label"), [("Yours", "Tribunals"), ("The file", "Judiciary")])
+def test_a_clash_with_a_new_release_keeps_the_chosen_side(keeper, start, cli, folder, side, label):  # noqa: F811
+    cli("import", turtle_file(CODED))
+    cli("rename", "Courts", "Tribunals")
+    ada = keeper(start())
+    ada.press("Import…")
+    ada.dialog.get_by_label("If the scheme has concepts").select_option("upstream")
+    release = turtle_file(CODED.replace("Courts", "Judiciary").replace("Law", "Justice"))
+    ada.dialog.locator("[type=file]").set_input_files(release)
+    ada.dialog.get_by_role("radio", name=side).check()
+    ada.press("Import")
+    ada.sees_version("1.2")
+    assert Workspace.open(folder).scheme("subjects").concept("X").label == label
+
+
+def test_the_button_that_lets_a_file_take_an_iri_says_so(cli, folder, start):
+    cli("import", turtle_file(CODED))
+    cli("add-category", "Trade")
+    iri = Workspace.open(folder).scheme("subjects").concept("Trade").iri
+    other = turtle_file(f'{CODED} <{iri}> a skos:Concept; skos:prefLabel "Fishing"@en .')
+    editor = start()
+    html = editor.ask("job", "import", **editor.upload("a.ttl", Path(other).read_bytes()))[1][
+        "html"
+    ]
+    assert """{"prefer": ["ours"]}' data-shows="">Take the file<""" in html

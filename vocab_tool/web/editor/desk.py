@@ -78,6 +78,17 @@ class Done:
 
 
 @dataclass(frozen=True)
+class Side:
+    """Of a clash: what it is called, and the button that prefers it."""
+
+    title: str
+    button: str
+
+
+YOURS, THEIRS = Side(N_("Yours"), N_("Keep mine")), Side(N_("Theirs"), N_("Keep theirs"))
+
+
+@dataclass(frozen=True)
 class Job:
     """`role` only decides whether it is offered; the use cases enforce theirs.
 
@@ -91,8 +102,8 @@ class Job:
     preview: bool = True
     button: str = ""
     extra: str = ""
-    # What its own side of a clash is called.
-    side: str = N_("Yours")
+    # The sides of a clash that its use case calls ours and theirs.
+    sides: Callable[[Desk], tuple[Side, Side]] = lambda _: (YOURS, THEIRS)
     # What its form holds where the button that opens it says nothing.
     given: Callable[[Desk], Mapping[str, object]] | None = None
 

@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from vocab_tool.errors import NotFound, SystematicsError
-from vocab_tool.web.editor.desk import DOMAIN, Context, Desk, Done, Input, Job
+from vocab_tool.web.editor.desk import DOMAIN, YOURS, Context, Desk, Done, Input, Job, Side
 from vocab_tool.web.editor.keeping import LEVELS
 from vocab_tool.web.translations import N_, catalogue
 from vocab_tool.workspace import extensions
@@ -85,6 +85,14 @@ def _import(desk: Desk) -> Done:
     return Done(outcome=outcome, go={"page": "concepts", "scheme": outcome.scheme})
 
 
+def _sides(desk: Desk) -> tuple[Side, Side]:
+    """A returned file is our side, and another's release is theirs."""
+    file = Side(N_("The file"), N_("Take the file"))
+    if desk.values.text("way") == "upstream":
+        return YOURS, file
+    return file, Side(N_("The scheme as it is"), N_("Keep the scheme as it is"))
+
+
 def reading(desk: Desk) -> Context:
     """The first rows of a sheet. They show also while the import is refused."""
     try:
@@ -153,7 +161,7 @@ JOBS = {
         Role.EDITOR,
         button=N_("Import"),
         extra="reading",
-        side=N_("The file"),
+        sides=_sides,
         given=lambda desk: {"way": ""} if desk.schemes else {},
     ),
     "export": Job(

@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from vocab_tool.model.terms import language_tag
-from vocab_tool.web.editor.desk import Desk, Done, Input, Job, Report
+from vocab_tool.web.editor.desk import THEIRS, Desk, Done, Input, Job, Report, Side
 from vocab_tool.web.editor.editing import REASON
 from vocab_tool.web.translations import N_
 from vocab_tool.workspace import manual_changes
@@ -171,6 +171,7 @@ def _reject(desk: Desk) -> Done:
 
 
 _PROPOSAL = Input("proposal", kind="hidden")
+_PROPOSED = Side(N_("Proposal"), N_("Accept"))
 _EDITOR, _MANAGER = Role.EDITOR, Role.MANAGER
 JOBS = {
     "init": Job(
@@ -279,7 +280,9 @@ JOBS = {
         preview=False,
         button=N_("Save"),
     ),
-    "proposals accept": Job(N_("Accept"), _accept, [_PROPOSAL], _EDITOR, side=N_("Proposal")),
+    "proposals accept": Job(
+        N_("Accept"), _accept, [_PROPOSAL], _EDITOR, sides=lambda _: (_PROPOSED, THEIRS)
+    ),
     "proposals reject": Job(
         N_("Reject…"),
         _reject,

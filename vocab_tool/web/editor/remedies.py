@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from vocab_tool.messages import Command, Fill, Option, parts_of
 from vocab_tool.model import fields
 from vocab_tool.model.operations.verbs import VERBS, parameters
-from vocab_tool.web.editor.desk import Job
+from vocab_tool.web.editor.desk import Desk, Job
 from vocab_tool.web.editor.editing import PROPERTIES
 from vocab_tool.web.translations import N_
 
@@ -27,7 +27,6 @@ _PAGES = {
     "records list": "records",
     "records tag": "records",
 }
-_SIDES = {"ours": N_("Keep mine"), "theirs": N_("Keep theirs")}
 # What a message writes after an option, for the reader to replace.
 _PLACEHOLDER = re.compile(r" [A-Z]{3,}\b")
 
@@ -53,7 +52,7 @@ class Piece:
 
 
 def pieces(
-    text: str, job: Job | None, jobs: Mapping[str, Job], pages: Mapping[str, str]
+    text: str, desk: Desk, job: Job | None, jobs: Mapping[str, Job], pages: Mapping[str, str]
 ) -> list[Piece]:
     """`job` is the one that has said it. Options in a row are one button."""
     found: list[Piece] = []
@@ -61,7 +60,7 @@ def pieces(
         if isinstance(part, Command):
             found.append(_command(part, jobs, pages))
         elif isinstance(part, Option):
-            piece = _option(part, job)
+            piece = _option(part, desk, job)
             if piece.values and found[1:] and found[-1].detail == " " and found[-2].values:
                 *found, first, _ = found
                 values = {
@@ -78,11 +77,12 @@ def pieces(
     return found
 
 
-def _option(option: Option, job: Job | None) -> Piece:
+def _option(option: Option, desk: Desk, job: Job | None) -> Piece:
     name, value = option.name, option.value
     own = next((each for each in (job.inputs if job else ()) if each.name == name), None)
-    if job and name == "prefer" and value in _SIDES:
-        return Piece(_SIDES[value], values={name: [value]})
+    if job and name == "prefer" and value in ("ours", "theirs"):
+        ours, theirs = job.sides(desk)
+        return Piece((ours if value == "ours" else theirs).button, values={name: [value]})
     is_given = value is not None and not isinstance(value, Fill) and "HEADER=" not in value
     if own and (own.kind == "check" or is_given):
         return Piece(own.label, value or "", values={name: [value or "true"]})

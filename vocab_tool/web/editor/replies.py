@@ -52,7 +52,7 @@ def _environment(language: str) -> Environment:
         "diff_lines": diff_text.lines,
         "first_lines": lambda snapshot: islice(tree_of(snapshot, None), pages.MOST_ROWS),
         "effects": operations.effects,
-        "pieces": lambda text, job=None: remedies.pieces(text, job, jobs(), menu),
+        "pieces": lambda text, desk, job: remedies.pieces(text, desk, job, jobs(), menu),
         "content": _content,
     }
     return environment

@@ -87,6 +87,7 @@ export async function take(files) {
   turn(dialog);
   field.value = "";
   delete task.values.column;
+  forgetSides();
   if (files.reduce((sum, file) => sum + file.size, 0) > Number(document.documentElement.dataset.limit)) {
     return reply().replaceChildren(fragment(word("too-large")));
   }
@@ -106,6 +107,12 @@ export async function take(files) {
   await preview();
 }
 
+// With another file, or another way to import it, "ours" may be the other side.
+function forgetSides() {
+  delete task.values.prefer;
+  for (const choice of $$("[data-clash]", dialog)) choice.checked = false;
+}
+
 function reveal(input) {
   input.closest("details")?.setAttribute("open", "");
   return input;
@@ -117,6 +124,7 @@ function remedy(button) {
   if (button.dataset.shows) return reveal(named(button.dataset.shows)).focus();
   for (const [name, given] of Object.entries(JSON.parse(button.dataset.sets))) {
     const input = named(name);
+    if (name === "way") forgetSides();
     if (!input) task.values[name] = given[0] === "true" ? true : given;
     else if (input.type === "checkbox") reveal(input).checked = true;
     else reveal(input).value = given[0];
@@ -161,6 +169,7 @@ dialog.addEventListener("input", (event) => {
   timer = setTimeout(preview, 400);
 });
 dialog.addEventListener("change", (event) => {
+  if (event.target.name === "way") forgetSides();
   if (event.target.files) take([...event.target.files]);
   else if (event.target.matches("[data-lazy], [role=combobox]")) timer = setTimeout(preview, 200);
 });
