@@ -137,3 +137,15 @@ def test_a_record_shows_its_unlinked_terms_and_the_public_no_internal_one(shared
     waiting = shared.ask("part", "unmatched")[1]["html"]
     assert "tugboats" in waiting and "spies" not in waiting and "<button" not in waiting
     assert "tugboats" in shared.ask("part", "records", {"record": "Moorings"})[1]["html"]
+
+
+def test_settling_stale_tags_says_what_was_done_and_what_is_left(subjects, start, cli, tags):
+    editor = start()
+    editor.ask("job", "records import", **editor.upload("a.xml", HARBOUR.encode()))
+    cli("add-keyword", "tugboats", "--under", "police")
+    cli("delete", "abortion")
+    html = editor.ask("job", "records retag")[1]["html"]
+    assert "1 record has other tags now" in html and "no sure successor" in html
+    assert tags("Moorings") == ["tugboats"]
+    assert '"about": "abortion"' in editor.ask("part", "records")[1]["html"]
+    assert ">abortion<" in editor.ask("dialog", "records retag to", about="abortion")[1]["html"]
