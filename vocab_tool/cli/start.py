@@ -51,7 +51,10 @@ def _for_sheets(
 
 
 def init(
-    folder: Annotated[Path, positional("The folder. Default: this one.", "[DIR]")] = Path(),
+    folder: Annotated[
+        Path | None,
+        positional("The folder. Default: this one, or the workspace around it.", "[DIR]"),
+    ] = None,
     example: Annotated[
         bool, flag("--example", "Fill it with a vocabulary to try things on.")
     ] = False,
@@ -74,7 +77,8 @@ def init(
         )
     if pages and not ci:
         raise typer.BadParameter("--pages goes with --ci github or --ci gitlab.")
-    around = Store.around(folder, output.remark) if folder == Path() and not example else None
+    around = None if folder or example else Store.around(Path(), output.remark)
+    folder = folder or Path()
     store = around or Store(folder.resolve(), output.remark)
     go = "" if folder == Path() else f"cd {argument(str(folder))}, then "
     if example and not dry_run:
@@ -148,7 +152,7 @@ def import_(
 ) -> None:
     """Make a file the scheme's first version, or its next one."""
 
-    store = Store.around(Path.cwd(), output.remark) or Store(Path.cwd(), output.remark)
+    store = Store.around(Path.cwd(), output.remark) or Store(Path.cwd().resolve(), output.remark)
     reading = importing.ImportOptions(
         levels=levels.value if levels else None,
         classes=classes,
@@ -161,9 +165,14 @@ def import_(
         add_only=add_only,
         partial=partial,
     )
-    request = importing.Import(files, reading, prefer or (), encoding, context, upstream)
+    is_below = not store.is_at(Path.cwd())
+    request = importing.Import(
+        files, reading, prefer or (), encoding, context, upstream, from_subfolder=is_below
+    )
     with output.progress("Importing"):
         outcome = importing.import_into(store, job.scheme, request, job.options)
+    if is_below:
+        output.remark(f"The workspace is the one around this folder, {store.root}.")
     snapshot, first = outcome.diff.new, outcome.previous is None
     if first and job.dry_run:
         show_tree(tree_of(snapshot, job.options.lang), most=200)

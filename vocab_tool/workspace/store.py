@@ -59,11 +59,8 @@ class Store(WorkspaceView):
 
     @classmethod
     def around(cls, path: Path, remark: Remark) -> Store | None:
-        start = path.resolve()
-        for root in (start, *start.parents):
-            if (root / FOLDER / config_file.NAME).is_file():
-                return cls(root, remark)
-        return None
+        root = locating.root_around(path.resolve())
+        return cls(root, remark) if root else None
 
     @classmethod
     def required(cls, path: Path, remark: Remark) -> Store:
@@ -81,6 +78,9 @@ class Store(WorkspaceView):
             Command("import", Fill("FILE")),
             " one from your file.",
         )
+
+    def is_at(self, folder: Path) -> bool:
+        return locating.is_own_folder(self.root, folder.resolve())
 
     def act_for(self, person: Person | None) -> None:
         """Below an editor, every use case sees only the public files."""
@@ -101,7 +101,7 @@ class Store(WorkspaceView):
     @property
     def transactions(self) -> Transactions | None:
         """None until there is a repository."""
-        if self._transactions is None and (repository := Repository.around(self.root)):
+        if self._transactions is None and (repository := locating.repository_of(self.root)):
             self._transactions = Transactions(repository, self.remark)
         return self._transactions
 
@@ -252,6 +252,10 @@ class Store(WorkspaceView):
             else self.in_repository(path): data
             for path, data in files.items()
         }
+        if self.files.read(config_file.NAME) is None and repository.top != self.root:
+            self.remark(
+                f"Its versions are committed to the git repository around it, {repository.top}."
+            )
         also = tuple(self._never_committed(repository))
         also = () if self._commit_download(also) else tuple(p for p in also if p not in paths)
         commit = transactions.commit(
@@ -372,7 +376,7 @@ class Store(WorkspaceView):
 
 def _index_folder(root: Path) -> IndexFolder | None:
     """Each workspace of a repository has its own. One without git has none."""
-    if repository := Repository.around(root):
+    if repository := locating.repository_of(root):
         name = digest(os.fsencode(root.relative_to(repository.top)))[:8]
         return IndexFolder(repository.folder / "systematics" / "index" / name)
     return None

@@ -43,6 +43,8 @@ class Import:
     upstream: bool = False
     # Without it, a file that takes the place of the scheme is refused if it lacks a concept.
     may_delete: bool = True
+    # Its user stands in a subfolder, and may not know of the workspace around it.
+    from_subfolder: bool = False
 
     @property
     def names(self) -> str:
@@ -220,6 +222,14 @@ def _stage_next(work: Writing, job: Import, proposal: Proposal) -> None:
     edit.record(Action.IMPORT, summary=f"Import {job.names}")
     edit.intents += departures.values()
     lost = [x for x in current.concepts() if not edit.snapshot.is_concept(x) and x not in pairs]
+    if job.from_subfolder and len(lost) * 2 > len(current.concepts()):
+        raise Refused(
+            f"this folder lies in the workspace {work.store.root}, where the import would delete "
+            f"{counted(len(lost), 'concept')} of {history.name}. For a vocabulary of its own here, "
+            "first run ",
+            Command("init", "."),
+            f". To replace {history.name}, import the file from the workspace's own folder.",
+        )
     if lost and not job.may_delete:
         raise _loss_refused(current, lost, proposal)
     _remark_on_losses(edit, history, len(lost), work.options.dry_run)

@@ -54,7 +54,9 @@ def declare(
             raise Refused(
                 f"{store.root} is a workspace with the scheme {name} already. ",
                 Command("init", scheme=Fill("NAME")),
-                " adds another.",
+                " adds another, and ",
+                Command("init", Fill("DIR")),
+                " begins a workspace of its own in that folder, or with . in this one.",
             )
         if not dry_run:
             store.commit(files, f"Begin the scheme {name}")
