@@ -11,7 +11,6 @@ from vocab_tool.cli.writing import EditFlags, WriteFlags, propose, report, write
 from vocab_tool.errors import BadInput, SystematicsError
 from vocab_tool.model.operations.verbs import VERBS
 from vocab_tool.model.wording import listed, quoted
-from vocab_tool.workspace.store import Store
 from vocab_tool.workspace.writing import operations
 from vocab_tool.workspace.writing.operations import ScriptLine
 
@@ -30,12 +29,7 @@ def apply(
     script = operations.read_script(file, encoding, output.remark)
     lines = [_parsed(commands, words, where) for where, words in script]
     if job.propose:
-        # The dry run names the line of a fault. Proposing makes its remarks.
-        options = replace(job.options, dry_run=True)
-        scheme = operations.perform_script(
-            Store(job.store.root, lambda _: None), job.scheme, lines, options
-        ).scheme
-        propose(job, scheme, [line.operation for line in lines])
+        propose(job, job.scheme, lines)
     else:
         report(operations.perform_script(job.store, job.scheme, lines, job.options), job.store)
 

@@ -59,12 +59,12 @@ writes = with_options(WriteFlags)
 
 def perform(flags: EditFlags, scheme: str | None, operation: Operation) -> None:
     if flags.propose:
-        propose(flags, scheme, [operation])
+        propose(flags, scheme, [operations.ScriptLine("", operation)])
     else:
         report(operations.perform(flags.store, scheme, operation, flags.options), flags.store)
 
 
-def propose(flags: EditFlags, scheme: str | None, wanted: Sequence[Operation]) -> None:
+def propose(flags: EditFlags, scheme: str | None, wanted: Sequence[operations.ScriptLine]) -> None:
     from vocab_tool.workspace.team import proposals
 
     done = proposals.propose(flags.store, scheme, wanted, flags.options)

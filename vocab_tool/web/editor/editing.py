@@ -144,7 +144,8 @@ def _save_draft(desk: Desk) -> Done:
 
 
 def _propose(desk: Desk) -> Done:
-    done = proposals.propose(desk.store, desk.scheme, _drafted(desk), desk.options())
+    lines = [operations.ScriptLine("", each) for each in _drafted(desk)]
+    done = proposals.propose(desk.store, desk.scheme, lines, desk.options())
     if done.proposal is None:
         return Done(N_("Nothing changed."))
     go = {"page": "proposals", "proposal": done.proposal.id}

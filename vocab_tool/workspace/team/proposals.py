@@ -8,14 +8,13 @@ from vocab_tool.messages import Command, Fill, Message, Option
 from vocab_tool.model.diff import Diff
 from vocab_tool.model.edit import checked_text
 from vocab_tool.model.hierarchy import place
-from vocab_tool.model.operations.verbs import Operation
 from vocab_tool.model.wording import listed, quoted, without_address
 from vocab_tool.storage import concept_history, proposal_files
 from vocab_tool.storage.history import History
 from vocab_tool.storage.proposal_files import ACCEPTED, COMMENT, OPEN, REJECTED, Proposal, Response
 from vocab_tool.workspace.access import Role
 from vocab_tool.workspace.store import Store
-from vocab_tool.workspace.writing.operations import Batch, trial
+from vocab_tool.workspace.writing.operations import Batch, ScriptLine, scheme_of, trial
 from vocab_tool.workspace.writing.write_path import Outcome, WriteOptions, begin, now
 
 __all__ = ["Proposal"]
@@ -43,18 +42,17 @@ class Review:
 
 
 def propose(
-    store: Store, scheme: str | None, operations: Sequence[Operation], options: WriteOptions
+    store: Store, scheme: str | None, lines: Sequence[ScriptLine], options: WriteOptions
 ) -> Proposed:
     if options.set_version:
         raise BadInput("a proposal makes no version, so it takes no ", Option("set_version"), ".")
-    name = store.pick(scheme, operations[0].concept)
-    operations = [replace(each, lang=each.lang or options.lang) for each in operations]
+    name = scheme_of(store, scheme, lines)
+    operations = [replace(x.operation, lang=x.operation.lang or options.lang) for x in lines]
     with store.writing(dry_run=options.dry_run, needs=Role.PROPOSER):
         history = store.history(name)
         base = history.version(history.resolve(options.base))
         work = Batch(begin(store, history, replace(options, dry_run=True)))
-        for operation in operations:
-            work.add(operation)
+        work.add_lines(lines)
         outcome = work.finish()
         if outcome.version is None:
             return Proposed(None, outcome.diff)

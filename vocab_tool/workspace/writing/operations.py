@@ -25,7 +25,7 @@ from vocab_tool.workspace.writing.write_path import Outcome, WriteOptions, Writi
 
 @dataclass(frozen=True)
 class ScriptLine:
-    """An operation in a file. `where` is for messages, and `scheme` the one that the line names."""
+    """`where` is its place in a file, if it has one, and `scheme` the one that it names."""
 
     where: str
     operation: Operation
@@ -51,6 +51,16 @@ class Batch:
     def add(self, operation: Operation) -> None:
         operation.carry_out(self._edit)
         self._work.refuses_violations |= not operation.may_add_violations
+
+    def add_lines(self, lines: Sequence[ScriptLine]) -> None:
+        store, own = self._work.store, self._work.history.name
+        for line in lines:
+            with _placed(line.where):
+                if line.scheme and store.scheme_name(line.scheme) != own:
+                    raise BadInput(
+                        f"a file makes one version of one scheme, and this one edits {own}."
+                    )
+                self.add(line.operation)
 
     def finish(self, along: Callable[[str], Mapping[str, bytes]] | None = None) -> Outcome:
         """`along` gives further files for the commit, from the id of the new version."""
@@ -146,17 +156,14 @@ def perform_script(
     store: Store, scheme: str | None, lines: Sequence[ScriptLine], options: WriteOptions
 ) -> Outcome:
     """All lines or none. The first may pick the scheme."""
-    with _placed(lines[0].where):
-        scheme = store.pick(scheme or lines[0].scheme, lines[0].operation.concept)
-    with batch(store, scheme, options) as work:
-        for line in lines:
-            with _placed(line.where):
-                if line.scheme and store.scheme_name(line.scheme) != scheme:
-                    raise BadInput(
-                        f"a file makes one version of one scheme, and this one edits {scheme}."
-                    )
-                work.add(line.operation)
+    with batch(store, scheme_of(store, scheme, lines), options) as work:
+        work.add_lines(lines)
         return work.finish()
+
+
+def scheme_of(store: Store, scheme: str | None, lines: Sequence[ScriptLine]) -> str:
+    with _placed(lines[0].where):
+        return store.pick(scheme or lines[0].scheme, lines[0].operation.concept)
 
 
 @contextmanager
@@ -164,6 +171,8 @@ def _placed(where: str) -> Iterator[None]:
     try:
         yield
     except SystematicsError as error:
+        if not where:
+            raise
         raise error.within(f"{where}: ", "\nNothing was changed.") from None
 
 
