@@ -15,6 +15,7 @@ from tests.random_edits import attempt, random_operation
 from tests.support import CASES, files_of, git
 from vocab_tool import Workspace
 from vocab_tool.archive import record_lookup
+from vocab_tool.archive.suggesting import corpus
 from vocab_tool.storage import housekeeping, index, snapshot_file, stored_version
 from vocab_tool.validation import shacl
 from vocab_tool.workspace.reading import overview
@@ -29,7 +30,7 @@ def indexed(monkeypatch):
     """Switches the index on or off for files of any size."""
 
     def switch(on=True):
-        for module in (stored_version, record_lookup):
+        for module in (stored_version, record_lookup, corpus):
             monkeypatch.setattr(module, "SMALL", 0 if on else math.inf)
 
     switch()
@@ -126,6 +127,7 @@ def test_every_answer_and_byte_is_that_of_the_long_way(cli, example, indexed, mo
             *(["cq", "10"], ["cq", "11", above], ["cq", "9", above], ["cq", "2", above]),
             *(["tree", above], ["status"], ["impact"], ["records", "show", RECORD]),
             *(["show", one.iri, "--at", "1.0"], ["collections", "list"], ["log", one.iri]),
+            *[["records", "suggest", "police", "--format", "json"]] * 2,
         ]
         for look in rng.sample(looks, 5):
             twins.run(*look)
@@ -189,7 +191,7 @@ def test_the_keys_of_the_index_change_only_with_its_edition(cli, example, indexe
     cli("delete", "judge", "--dry-run")
     rows = [(path.parent.name, list(index.Table(path, print).starting(""))) for path in tables()]
     digest = snapshot_file.digest(repr(rows).encode())[:12]
-    assert (index.EDITION.partition(".")[0], digest) == ("1", "8b729cb63448"), "raise index.EDITION"
+    assert (index.EDITION.partition(".")[0], digest) == ("1", "1ee0bd6d6754"), "raise index.EDITION"
 
 
 def test_a_process_that_holds_the_scheme_applies_the_changes(cli, example, indexed, monkeypatch):

@@ -38,7 +38,7 @@ class Holdings:
     """The files of `records/` as they were when first asked for. Nothing is parsed unasked."""
 
     def __init__(self, files: Files) -> None:
-        self._files = files
+        self._files, self.index = files, files.index
         self._read: dict[str, RecordsFile] = {}
         self._depths: dict[str, int] = {}
 
@@ -71,7 +71,7 @@ class Holdings:
         def lookup(name: str) -> Lookup:
             file = self._read.get(name)
             data = file.data if file else self._files.read(path_of(name)) or b""
-            return Lookup(name, data, partial(self.file, name), self._files.index)
+            return Lookup(name, data, partial(self.file, name), self.index)
 
         return dict(zip(self.names, _at_once(lookup, self.names), strict=True))
 
@@ -207,7 +207,9 @@ class Holdings:
 
     def candidates(self, name: str) -> list[RecordSummary]:
         typed, wanted = name.strip().removeprefix("<").removesuffix(">"), caseless(name)
-        files = self.only([IS + typed, name_key(name), name_key(typed)])
+        files = self.only(
+            [IS + typed, name_key(name), name_key(typed), name_key(f"{name.strip()}.")]
+        )
         entries = [entry for file in files for entry in file.entries.values()]
         if exact := [entry for entry in entries if entry.iri == typed]:
             return exact[-1:]
@@ -219,6 +221,7 @@ class Holdings:
             (entries, lambda entry: entry.source_id == typed),
             (by_id, lambda entry: ns.local_id(entry.iri) == wanted),
             (entries, lambda entry: not entry.parents and entry.aid == wanted),
+            (entries, lambda entry: caseless(entry.title) == f"{wanted}."),
         ]
         matches = (list(filter(test, among)) for among, test in tests if wanted)
         return next(filter(None, matches), [])

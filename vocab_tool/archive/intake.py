@@ -279,6 +279,7 @@ def _with_past(record: Record, former: Record) -> Record:
         terms=terms,
         tags=tags,
         untagged=former.untagged,
+        drawn_from=former.drawn_from,
         passed=tuple(x for x in former.passed if x.to in {tag.concept for tag in tags}),
         public_iri=former.public_iri,
         other=former.other,

@@ -126,7 +126,7 @@ class Internal:
         """A tag that was taken off tells what was once there, so none of those is public."""
         record, unfounded = record.without_internal_parts(), self._tags[record.iri]
         tags = tuple(tag for tag in record.tags if tag not in unfounded)
-        return replace(record, tags=tags, untagged=(), passed=(), public_iri="")
+        return replace(record, tags=tags, untagged=(), passed=(), drawn_from=(), public_iri="")
 
     @cached_property
     def _sources(self) -> dict[str, Record]:
@@ -181,7 +181,7 @@ def _records_where(files: Iterable[RecordsFile], fits: Callable[[str], bool]) ->
 
 
 def _may_differ_in_public(block: str) -> bool:
-    signs = ("sys:internal", "sys:untagged", "sys:formerTag", "sys:publicIri")
+    signs = ("sys:internal", "sys:untagged", "sys:formerTag", "sys:publicIri", "sys:drawnFrom")
     return any(sign in block for sign in signs) or tag_grounds.may_have_unfounded(block)
 
 

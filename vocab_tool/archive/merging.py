@@ -25,7 +25,7 @@ T = TypeVar("T")
 # A record's tag for one concept, or the note that it was taken off, or neither.
 _State = tuple[Tag | None, Tag | None]
 # The fields of a record that are merged by rules of their own.
-_APART = ("position", "terms", "tags", "untagged", "passed", "other")
+_APART = ("position", "terms", "tags", "untagged", "passed", "drawn_from", "other")
 _DESCRIBING = [f.name for f in fields(Record) if f.name not in _APART]
 _TEXTS = [x for x in (*_DESCRIBING, "terms") if x not in ("iri", "kind", "parents", "internal")]
 _STAMP = ("source_file", "imported_by", "imported_on", "imported_with")
@@ -197,6 +197,7 @@ class _Merger:
             tags=tuple(sorted(tag for tag, _ in states.values() if tag)),
             untagged=tuple(sorted(gone for _, gone in states.values() if gone)),
             passed=tuple(sorted(_set(*(frozenset(x.passed) for x in (base, ours, theirs))))),
+            drawn_from=tuple(sorted({*ours.drawn_from, *theirs.drawn_from})),
             other=_set(base.other, ours.other, theirs.other),
         )
 

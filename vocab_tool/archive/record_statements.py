@@ -170,6 +170,7 @@ _SETS: dict[str, tuple[str, type]] = {
     "tags": (SYS + "tag", Tag),
     "untagged": (SYS + "untagged", Tag),
     "passed": (SYS + "formerTag", PassedTag),
+    "drawn_from": (SYS + "drawnFrom", str),
 }
 _SET_OF = {p: (name, node) for name, (p, node) in _SETS.items()} | {_MENTIONS: ("terms", Term)}
 _AID = _Fields(

@@ -220,6 +220,8 @@ class Record:
     # Tags that were taken away, which no import or suggestion brings back.
     untagged: tuple[Tag, ...] = ()
     passed: tuple[PassedTag, ...] = ()
+    # What its accepted suggestions rest on: see `tag_grounds.marks`.
+    drawn_from: tuple[str, ...] = ()
     internal: bool = False
     # What the public sees in the place of an IRI that was made of words which are now internal.
     public_iri: str = ""

@@ -2,18 +2,18 @@
 
 from collections import Counter
 from collections.abc import Callable, Collection, Iterable, Iterator
-from functools import cache
+from functools import cache, cached_property
 
+from vocab_tool.archive.agents.names import digest
 from vocab_tool.archive.holdings import Holdings
-from vocab_tool.archive.record_files import TAGS, RecordSummary, links_in
+from vocab_tool.archive.record_files import TAGS, links_in
 from vocab_tool.archive.records import BY_INDEX_TERM, BY_SUGGESTION, Record, Tag
-from vocab_tool.archive.suggestions import (
-    MOST_LANGUAGES,
-    Matcher,
-    language_of,
-    sought_labels,
-    texts_about,
-)
+from vocab_tool.archive.suggesting.corpus import Corpus, Document
+from vocab_tool.archive.suggesting.experience import lessons_of
+from vocab_tool.archive.suggesting.matching import Fit, Matcher, Sought
+from vocab_tool.archive.suggesting.suggester import Suggestion
+from vocab_tool.archive.suggesting.vocabulary import sought_labels
+from vocab_tool.archive.suggesting.words import language_of
 from vocab_tool.model import namespaces as ns
 from vocab_tool.model.hierarchy import reachable
 from vocab_tool.model.terms import Blank, Literal, links, literals
@@ -21,24 +21,33 @@ from vocab_tool.queries.schemes import Schemes
 from vocab_tool.storage.history import History
 
 _NAMING = (*ns.LABELS, ns.LABEL, ns.LITERAL_FORM)
-_AS_SPELT = ""
+_MOST_LANGUAGES = 3
+
+
+def marks(suggestion: Suggestion, corpus: Corpus) -> list[str]:
+    """What an accepted suggestion rests on, if not on a label in the text: a digest of its concept
+    and its record's texts, and after a space that of a record which it was learnt from."""
+    if suggestion.is_named:
+        return []
+    own = _own_mark(suggestion.concept, corpus.documents[suggestion.record], corpus)
+    teachers = (*suggestion.similar, *suggestion.others)
+    return [f"{own} {_mark_of(each)}" for each in teachers] or [own]
 
 
 def unfounded(
     records: Iterable[Record], holdings: Holdings, schemes: Callable[[], Schemes]
 ) -> dict[str, set[Tag]]:
-    """For each record, the program's tags that neither its public terms nor its public text give.
+    """For each record, the program's tags that neither its public terms nor public texts give.
 
     A tag that a person confirmed is that person's, and never among them.
     """
     public = [record.without_internal_parts() for record in records]
     found = {record.iri: _without_term(record) for record in public}
     if asked := [record for record in public if _suggested(record)]:
-        check = _Suggested(schemes(), (tag for record in asked for tag in _suggested(record)))
+        tags = (tag for record in asked for tag in _suggested(record))
+        check = _Suggested(Corpus(holdings), schemes(), tags)
         for record in asked:
-            entry = holdings.entries[record.iri]
-            language = holdings.files[entry.aid].head.language
-            found[record.iri] |= check.unfounded(record, holdings.above(entry), language)
+            found[record.iri] |= check.unfounded(record)
     return found
 
 
@@ -58,11 +67,21 @@ def _suggested(record: Record) -> list[Tag]:
     return [tag for tag in record.tags if tag.via == BY_SUGGESTION]
 
 
-class _Suggested:
-    """A tag is founded while the public text has a label that its concept has or once had, or one
-    of a concept that it succeeds. `tags` are all that will be asked about."""
+def _own_mark(concept: str, document: Document, corpus: Corpus) -> str:
+    return digest(concept, *(text for _, text in corpus.texts(document)))
 
-    def __init__(self, schemes: Schemes, tags: Iterable[Tag]) -> None:
+
+def _mark_of(teacher: Document) -> str:
+    return digest(teacher.title, teacher.description)
+
+
+class _Suggested:
+    """A tag is founded while one of its `marks` holds, or while the public text has a label that
+    its concept has or once had. A concept that it succeeds will do as well. `tags` are all that
+    will be asked about."""
+
+    def __init__(self, corpus: Corpus, schemes: Schemes, tags: Iterable[Tag]) -> None:
+        self._corpus, self._schemes = corpus, schemes
         earlier: dict[str, list[str]] = {}
         for fate in schemes.fates.values():
             for successor in fate.replaced_by:
@@ -72,27 +91,43 @@ class _Suggested:
             for ends in {(tag.concept, tag.replaces) for tag in tags}
         }
         concepts = {iri for line in self._lines.values() for iri in line}
-        self._labels: dict[str, list[tuple[str, str, bool]]] = {_AS_SPELT: []}
+        labels, used = list[Sought](), Counter[str]()
         for history in schemes.histories:
             for iri, label in _labels_ever(schemes, history, concepts):
-                for language in {_AS_SPELT, language_of(label.lang or history.settings.language)}:
-                    found = self._labels.setdefault(language, [])
-                    found.append((iri, label.text, history in schemes.of_places))
-        used = Counter({name: len(found) for name, found in sorted(self._labels.items()) if name})
-        self._usual = [name for name, _ in used.most_common(MOST_LANGUAGES)]
-        self._matcher = cache(lambda name: Matcher(self._labels.get(name, ()), name))
+                labels.append(Sought(iri, label.text, is_place=history in schemes.of_places))
+                used[language_of(label.lang or history.settings.language)] += 1
+        self._usual = sorted(used, key=lambda name: (-used[name], name))[:_MOST_LANGUAGES]
+        self._matcher = cache(lambda language: Matcher.of(labels, language))
 
-    def unfounded(self, record: Record, above: Iterable[RecordSummary], language: str) -> set[Tag]:
-        """`record` has no internal parts. Most labels are found with no dictionary."""
-        waiting = {tag: self._lines[tag.concept, tag.replaces] for tag in _suggested(record)}
-        found = {term.concept for term in record.terms}
-        texts = [text for _, text in texts_about(record, above)]
-        for name in dict.fromkeys([_AS_SPELT, language_of(language), *self._usual]):
-            for text in texts:
-                found |= self._matcher(name).concepts_in(text)
-                if not any(map(found.isdisjoint, waiting.values())):
-                    return set()
-        return {tag for tag, line in waiting.items() if found.isdisjoint(line)}
+    def unfounded(self, record: Record) -> set[Tag]:
+        """`record` has no internal parts."""
+        document, terms = self._corpus.documents[record.iri], {x.concept for x in record.terms}
+        lines = {tag: self._lines[tag.concept, tag.replaces] for tag in _suggested(record)}
+        waiting = {
+            tag
+            for tag, line in lines.items()
+            if terms.isdisjoint(line) and not self._is_marked(record, document, line)
+        }
+        stated = [document.written_in, *document.languages, self._corpus.languages[document.aid]]
+        for language in dict.fromkeys(filter(None, [*stated, *self._usual])):
+            for _, text in self._corpus.texts(document) if waiting else ():
+                matches = self._matcher(language).matches(text)
+                found = {each.label.concept for each in matches if each.fit is not Fit.DERIVED}
+                waiting = {tag for tag in waiting if found.isdisjoint(lines[tag])}
+        return waiting
+
+    def _is_marked(self, record: Record, document: Document, line: Collection[str]) -> bool:
+        own = {_own_mark(x, document, self._corpus) for x in line if record.drawn_from}
+        teachers = [x.partition(" ")[2] for x in record.drawn_from if x.partition(" ")[0] in own]
+        return any(not x or not self._taught.get(x, set()).isdisjoint(line) for x in teachers)
+
+    @cached_property
+    def _taught(self) -> dict[str, set[str]]:
+        """The tags of the public records, as they were given and as they are called today."""
+        found: dict[str, set[str]] = {}
+        for document, tags, _ in lessons_of(self._corpus.teaching, self._schemes.fates):
+            found.setdefault(_mark_of(document), set()).update(document.tags, tags)
+        return found
 
 
 def _labels_ever(
@@ -103,7 +138,7 @@ def _labels_ever(
     for iri in (iri for iri in concepts if schemes.home(iri) is history):
         is_there = history.current.is_concept(iri)
         snapshot = history.current if is_there else schemes.departed[history.name]
-        yield from ((iri, label) for label in sought_labels(snapshot, iri))
+        yield from ((iri, label) for label, _ in sought_labels(snapshot, iri))
         extended = (each for kind in ns.PLAIN_OF_XL for each in links(snapshot[iri], kind))
         owners |= dict.fromkeys((iri, *extended), iri)
     for version in history.labels[1:] if owners else ():

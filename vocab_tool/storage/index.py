@@ -9,7 +9,7 @@ import os
 import unicodedata
 import zlib
 from bisect import bisect_right
-from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 from contextlib import closing, suppress
 from functools import cached_property
 from pathlib import Path
@@ -144,6 +144,30 @@ class Table:
     def _seal(self, number: int) -> bytes:
         """Says where a row belongs. zlib has the checksum."""
         return _encoded(f"{self._path.parent.name} {self._path.name} {number}\n")
+
+
+class KeptTable:
+    """A table that is made when the index lacks it. Its values come in no fixed order."""
+
+    def __init__(
+        self,
+        folder: IndexFolder | None,
+        name: str,
+        state: str,
+        make: Callable[[], Mapping[str, Sequence[str]]],
+    ) -> None:
+        self._table, self._make = folder and folder.table(name, state), make
+        self._made: Mapping[str, Sequence[str]] | None = None
+
+    def get(self, key: str) -> Sequence[str]:
+        if self._made is None:
+            with suppress(Damaged):
+                if self._table:
+                    return self._table.get(key)
+            self._made = self._make()
+            if self._table:
+                self._table.write(self._made)
+        return self._made.get(key, ())
 
 
 def _rows_of(entries: Mapping[str, Collection[str]]) -> Iterator[tuple[int, str]]:

@@ -117,17 +117,18 @@ def test_a_list_includes_what_is_tagged_below(cli):
 
 
 def test_suggestions_are_ranked_and_accepted_as_the_programs(cli):
-    found = rows(cli, "records", "suggest", "influenza")
+    found = rows(cli, "records", "suggest", "influenza", "--min-score", "0.1")
     assert [(row["label"], row["words"], row["field"]) for row in found] == [
         ("hospital", "Hospitals", "title"),
         ("Stuttgart", "Stuttgart", "description"),
         ("physician", "physicians", "description"),
     ]
-    cli("records", "suggest", "influenza", "--accept", "--min-score", "0.8")
+    cli("records", "suggest", "influenza", "--accept", "--min-score", found[0]["score"])
+    assert len(stored("influenza").tags) == 2
     tag = stored("influenza").tags[0]
     assert (tag.concept, tag.chosen_by, tag.via) == (KEYWORD + "hospital", "program", "suggestion")
     cli("records", "untag", "influenza", "hospital")
-    assert len(rows(cli, "records", "suggest", "influenza")) == 2
+    assert "hospital" not in {row["label"] for row in rows(cli, "records", "suggest", "influenza")}
 
 
 def test_a_stale_tag_is_a_warning_with_its_remedy(cli, subjects):
@@ -192,3 +193,19 @@ def test_a_broken_records_file_does_not_fail_an_edit_of_the_scheme(cli):
     assert (
         "cannot be counted: systematics/records/example.ttl, line" in cli("delete", "rickets").out
     )
+
+
+def test_a_tag_with_no_successor_is_taken_off_all_its_records(cli):
+    cli("delete", "strike")
+    assert "or --remove" in cli("records", "retag").err
+    assert "2 records" in cli("records", "retag", "strike", "--remove").out
+    assert rows(cli, "impact") == [] and stored("pickets").concepts == [PLACE + "berlin"]
+    cli("records", "retag", "tax", "--remove", "--to", "judge", status=2)
+    cli("records", "retag", "--remove", status=2)
+
+
+def test_a_title_is_found_without_its_closing_full_stop(cli):
+    Path("list.csv").write_text("title\nLetters to his wife.\n")
+    cli("records", "import", "list.csv")
+    cli("records", "tag", "Letters to his wife", "prison")
+    assert stored("Letters to his wife.").concepts == [KEYWORD + "prison"]

@@ -5,7 +5,7 @@ from typing import Annotated
 
 import typer
 
-from vocab_tool.archive.cli import looking, tagging
+from vocab_tool.archive.cli import looking, suggesting, tagging
 from vocab_tool.archive.cli.agents import say_outcome
 from vocab_tool.archive.cli.looking import impact
 from vocab_tool.archive.cli.tagging import RecordFlags, changes
@@ -131,7 +131,7 @@ for _name, _command in {
     "tag": tagging.tag,
     "untag": tagging.untag,
     "retag": tagging.retag,
-    "suggest": tagging.suggest,
+    "suggest": suggesting.suggest,
     "unmatched": looking.unmatched,
     "extract": extract,
     "remove": remove,

@@ -1,4 +1,4 @@
-"""records tag, untag, retag and suggest."""
+"""records tag, untag and retag."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -7,7 +7,6 @@ from typing import Annotated
 import typer
 
 from vocab_tool.archive.impact import Affected
-from vocab_tool.archive.record_files import short_id
 from vocab_tool.archive.workspace import tagging
 from vocab_tool.archive.workspace.changing import RecordOptions, Schemes
 from vocab_tool.cli import output
@@ -16,8 +15,6 @@ from vocab_tool.cli.options import (
     LangOption,
     MessageOption,
     SchemeOption,
-    Table,
-    TableFormat,
     flag,
     option,
     positional,
@@ -55,63 +52,38 @@ changes = with_options(RecordFlags)
 @changes
 def tag(job: RecordFlags, record: RecordName, concepts: Concepts) -> None:
     """Tag a record, under your name and the scheme's current version."""
-    _report(tagging.tag(workspace(), record, concepts, job.options), job, "it has that tag already")
+    report(tagging.tag(workspace(), record, concepts, job.options), job, "it has that tag already")
 
 
 @changes
 def untag(job: RecordFlags, record: RecordName, concepts: Concepts) -> None:
     """Take tags off a record. No import or suggestion brings them back."""
-    _report(tagging.untag(workspace(), record, concepts, job.options), job, "it has no such tag")
+    report(tagging.untag(workspace(), record, concepts, job.options), job, "it has no such tag")
 
 
 @changes
 def retag(
     job: RecordFlags,
-    name: Annotated[str | None, positional("With --to: the tag to replace.", "[CONCEPT]")] = None,
+    name: Annotated[str | None, positional("The tag for --to or --remove.", "[CONCEPT]")] = None,
     to: Annotated[str | None, option("CONCEPT", "What all its records get instead.")] = None,
+    remove: Annotated[bool, flag("--remove", "Take it off all its records.")] = False,
 ) -> None:
     """Pass stale tags on to their successors, and link index terms that now have a concept."""
-    if name and to:
-        done = tagging.retag_to(workspace(), name, to, job.options)
-        _report(done, job, "no record has that tag")
+    if bool(name) != bool(to) + remove:
+        raise typer.BadParameter("give CONCEPT with either --to or --remove, or none of them.")
+    if name:
+        if to:
+            done = tagging.retag_to(workspace(), name, to, job.options)
+        else:
+            done = tagging.untag_all(workspace(), name, job.options)
+        report(done, job, "no record has that tag")
         return
-    if name or to:
-        raise typer.BadParameter("give both CONCEPT and --to, or neither.")
     done = tagging.retag(workspace(), job.options)
-    _report(done, job, "no tag has a sure successor" if done.left else "no tag is out of date")
+    report(done, job, "no tag has a sure successor" if done.left else "no tag is out of date")
     _report_left(done.left, done.schemes)
 
 
-@changes
-def suggest(
-    job: RecordFlags,
-    record: Annotated[
-        str | None, positional("Only this record and what belongs to it.", "[RECORD]")
-    ] = None,
-    min_score: Annotated[
-        float,
-        typer.Option(metavar="SCORE", min=0, max=1, help="Leave out weaker ones; from 0 to 1."),
-    ] = 0,
-    accept: Annotated[bool, flag("--accept", "Store them as tags that the program chose.")] = False,
-    form: TableFormat = Table.text,
-) -> None:
-    """Suggest keywords and places whose labels occur in titles and descriptions."""
-    with output.progress("Reading the records"):
-        found, done = tagging.suggest(workspace(), record, min_score, job.options, accept=accept)
-    if accept and form is Table.text:
-        _report(done, job, "there is nothing to suggest")
-        return
-    rows = [
-        each._asdict() | {"label": done.schemes.label(each.concept), "id": short_id(each.record)}
-        for each in found
-    ]
-    for row in rows if form is Table.text else ():
-        row.update(title=clipped(row["title"], 50), score=f"{row['score']:.2f}")
-    shown = ["id", "title", "label", "score", "words", "field"]
-    output.rows(rows, form, ["record", *shown, "concept"], shown=shown, empty="No suggestions.")
-
-
-def _report(done: tagging.Tagged, job: RecordFlags, reason: str) -> None:
+def report(done: tagging.Tagged, job: RecordFlags, reason: str) -> None:
     if not done.changes:
         output.say(f"No change: {reason}.")
         return
@@ -146,5 +118,5 @@ def _report_left(left: Sequence[Affected], schemes: Schemes) -> None:
     label = argument(schemes.label(next(iter(grouped))))
     output.remark(
         "For one record, use `records tag` and `records untag`. "
-        f"For all at once: `systematics records retag {label} --to CONCEPT`."
+        f"For all at once: `systematics records retag {label} --to CONCEPT`, or --remove."
     )

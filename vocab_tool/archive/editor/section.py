@@ -6,7 +6,7 @@ from pathlib import Path
 
 from vocab_tool.archive import impact
 from vocab_tool.archive.editor import finding_aids
-from vocab_tool.archive.workspace import effects, looking, tagging
+from vocab_tool.archive.workspace import effects, looking, suggesting, tagging
 from vocab_tool.archive.workspace.changing import RecordOptions, holdings_of, schemes_of
 from vocab_tool.model.settings import PLACEHOLDER
 from vocab_tool.web.editor.desk import Context, Desk, Done, Input, Job, Report, Section
@@ -26,7 +26,7 @@ def _records(desk: Desk) -> Context:
     entry = holdings.find(name) if holdings and (name := state.text("record")) else None
     found: Sequence[object] = ()
     if entry and desk.may(Role.EDITOR):
-        found = tagging.suggestions_for(desk.store, entry.iri, desk.lang)
+        found = suggesting.for_record(desk.store, entry.iri)
     return {
         "aids": holdings.files,
         "is_placeholder": any(x.head.iri.startswith(PLACEHOLDER) for x in holdings.files.values()),
@@ -87,6 +87,11 @@ def _retag_to(desk: Desk) -> Done:
     return replace(_said(done), report=Report("retagged", {"done": done}))
 
 
+def _untag_all(desk: Desk) -> Done:
+    done = tagging.untag_all(desk.store, desk.values.needed("old"), _options(desk))
+    return replace(_said(done), report=Report("retagged", {"done": done}))
+
+
 _TO = [Input("old", kind="hidden"), Input("to", N_("Use instead"), "tag", required=True)]
 SECTION = Section(
     {
@@ -104,6 +109,7 @@ SECTION = Section(
         "records retag to": Job(
             N_("Choose for all…"), _retag_to, _TO, Role.EDITOR, False, N_("Save")
         ),
+        "records untag all": Job(N_("Take off all…"), _untag_all, _TO[:1], Role.EDITOR),
     },
     {"records": N_("Records")},
     Path(__file__).parent / "templates",

@@ -1,13 +1,12 @@
-"""Tagging, untagging, following successors, and accepting suggestions."""
+"""Tagging, untagging, and following successors."""
 
 from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 from vocab_tool.archive.holdings import Holdings
 from vocab_tool.archive.impact import Affected, stale, undone
 from vocab_tool.archive.linking import Linker
-from vocab_tool.archive.records import BY_SUGGESTION, PERSON, PROGRAM, Record
-from vocab_tool.archive.suggestions import Suggestion, for_entries
+from vocab_tool.archive.records import PERSON, PROGRAM, Record
 from vocab_tool.archive.tagging import Tagger, misplaced
 from vocab_tool.archive.workspace.changing import Changing, RecordOptions, changing
 from vocab_tool.errors import NotFound, Refused
@@ -62,7 +61,7 @@ def tag(store: Store, record: str, names: Sequence[str], options: RecordOptions)
         before = work.holdings.record(work.holdings.find(record))
         concepts = [_live_concept(work, name) for name in names]
         summary = f"Tag {quoted(before.shown)} with {_labels(work, concepts)}"
-        return _saved(work, [(before, work.tagger.tagged(before, concepts))], lambda _: summary)
+        return saved(work, [(before, work.tagger.tagged(before, concepts))], lambda _: summary)
 
 
 def untag(store: Store, record: str, names: Sequence[str], options: RecordOptions) -> Tagged:
@@ -70,7 +69,7 @@ def untag(store: Store, record: str, names: Sequence[str], options: RecordOption
         before = work.holdings.record(work.holdings.find(record))
         concepts = [_concept_among(work, before.concepts, name) for name in names]
         summary = f"Take {_labels(work, concepts)} off {quoted(before.shown)}"
-        return _saved(work, [(before, work.tagger.untagged(before, concepts))], lambda _: summary)
+        return saved(work, [(before, work.tagger.untagged(before, concepts))], lambda _: summary)
 
 
 def retag(store: Store, options: RecordOptions) -> Tagged:
@@ -95,7 +94,7 @@ def retag(store: Store, options: RecordOptions) -> Tagged:
 
         pairs = ((record, settled(record)) for record in work.holdings.records(entries.values()))
         left = [affected for affected in found if not affected.fate.successor]
-        return _saved(work, pairs, lambda n: f"Retag {counted(n, 'record')}", left)
+        return saved(work, pairs, lambda n: f"Retag {counted(n, 'record')}", left)
 
 
 def sent_back(
@@ -124,32 +123,17 @@ def retag_to(store: Store, old: str, new: str, options: RecordOptions) -> Tagged
             for record in work.holdings.records(entries)
         )
         words = f"from {_labels(work, [source])} to {_labels(work, [target])}"
-        return _saved(work, pairs, lambda n: f"Retag {counted(n, 'record')} {words}")
+        return saved(work, pairs, lambda n: f"Retag {counted(n, 'record')} {words}")
 
 
-def suggest(
-    store: Store, within: str | None, least: float, options: RecordOptions, *, accept: bool = False
-) -> tuple[list[Suggestion], Tagged]:
-    """The suggestions with at least that score, and what accepting them did."""
-    with changing(store, options if accept else replace(options, dry_run=True)) as work:
-        holdings = work.holdings
-        entries = holdings.within(within) if within else list(holdings.entries.values())
-        found = list(for_entries(holdings, entries, work.chosen, least))
-        chosen: dict[str, list[str]] = {}
-        for each in found if accept else ():
-            chosen.setdefault(each.record, []).append(each.concept)
-        pairs = (
-            (record, work.tagger.proposed(record, chosen[record.iri], BY_SUGGESTION))
-            for record in holdings.records(holdings.entries[iri] for iri in chosen)
-        )
-        done = _saved(work, pairs, lambda n: f"Accept suggestions for {counted(n, 'record')}")
-        return found, done
-
-
-def suggestions_for(store: Store, record: str, lang: str | None) -> list[Suggestion]:
-    """For that record alone, and not for its parts."""
-    with changing(store, RecordOptions(lang=lang, dry_run=True)) as work:
-        return list(for_entries(work.holdings, [work.holdings.find(record)], work.chosen, 0))
+def untag_all(store: Store, name: str, options: RecordOptions) -> Tagged:
+    """A person's choice to take a tag off every record that has it."""
+    with changing(store, options) as work:
+        concept = _concept_among(work, work.holdings.concepts(), name)
+        records = work.holdings.records(work.holdings.tagged([concept]))
+        pairs = ((record, work.tagger.untagged(record, [concept])) for record in records)
+        label = _labels(work, [concept])
+        return saved(work, pairs, lambda n: f"Take {label} off {counted(n, 'record')}")
 
 
 def decline(store: Store, record: str, name: str, options: RecordOptions) -> Tagged:
@@ -161,10 +145,10 @@ def decline(store: Store, record: str, name: str, options: RecordOptions) -> Tag
         )
         after = work.tagger.untagged(work.tagger.tagged(before, [concept]), [concept])
         summary = f"Reject {_labels(work, [concept])} for {quoted(before.shown)}"
-        return _saved(work, [(before, after)], lambda _: summary)
+        return saved(work, [(before, after)], lambda _: summary)
 
 
-def _saved(
+def saved(
     work: Changing,
     pairs: Iterable[tuple[Record, Record]],
     summary: Callable[[int], str],

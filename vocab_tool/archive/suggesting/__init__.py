@@ -1,0 +1,1 @@
+"""Keyword suggestions, from the labels in a record and from the tags of similar records."""

@@ -1,0 +1,148 @@
+"""What each record says and what people tagged it with, read through the index."""
+
+import json
+from collections.abc import Iterator
+from contextlib import suppress
+from functools import cached_property
+from typing import NamedTuple
+
+from vocab_tool.archive.holdings import Holdings
+from vocab_tool.archive.record_files import KIND, RecordsFile
+from vocab_tool.archive.record_lookup import SMALL
+from vocab_tool.archive.records import BY_SUGGESTION, Record
+from vocab_tool.archive.suggesting.words import language_of, terms
+from vocab_tool.model.hierarchy import reachable
+from vocab_tool.storage.index import Damaged, IndexFolder
+from vocab_tool.storage.snapshot_file import digest
+
+TITLE, DESCRIPTION, PARENT, ANCESTOR = "title", "description", "parent's title", "ancestor's title"
+# Records are compared by this many characters of their text.
+_COMPARED = 1500
+_ROWS = "rows"
+
+
+class Document(NamedTuple):
+    """A record without its internal parts. Lists, because JSON has no tuples."""
+
+    iri: str
+    aid: str
+    # Of its lines in the file.
+    digest: str
+    shown: str
+    title: str
+    description: str
+    parents: list[str]
+    is_marked_internal: bool
+    # The language of its description, and those of its material.
+    written_in: str
+    languages: list[str]
+    # What people gave it, in person or as an index term, what they took off, and when.
+    tags: list[str]
+    declined: list[str]
+    decided_on: str
+    # Every tag that it has or had.
+    settled: list[str]
+    # What it is compared by, parted by spaces. Only one that can be learnt from has them ready.
+    terms: str
+
+
+class Corpus:
+    def __init__(self, holdings: Holdings) -> None:
+        size = sum(len(file.data) for file in holdings.files.values())
+        self.index = holdings.index if size >= SMALL else None
+        self.documents: dict[str, Document] = {}
+        # Of each finding aid.
+        self.languages: dict[str, str] = {}
+        for name in holdings.names:
+            self.languages[name], found = _read(holdings.file(name), self.index)
+            self.documents.update([(each.iri, each) for each in found])
+
+    @cached_property
+    def teaching(self) -> list[Document]:
+        """The public ones that people have decided on, in the order in which they did."""
+        marked = {iri for iri, each in self.documents.items() if each.is_marked_internal}
+        hidden = marked | self.below(marked)
+        found = (x for x in self.documents.values() if x.tags or x.declined)
+        return sorted((x for x in found if x.iri not in hidden), key=lambda x: x.decided_on)
+
+    def below(self, iris: set[str]) -> set[str]:
+        return reachable(iris, lambda iri: self._children.get(iri, ())) if iris else set()
+
+    def above(self, document: Document) -> list[Document]:
+        """All that it belongs to, the nearest first."""
+        found, seen = [document], {document.iri}
+        for each in found:
+            new = [iri for iri in each.parents if iri not in seen and iri in self.documents]
+            seen.update(new)
+            found += (self.documents[iri] for iri in new)
+        return found[1:]
+
+    def texts(self, document: Document) -> Iterator[tuple[str, str]]:
+        """Each text that suggestions read, after the name of its field."""
+        yield TITLE, document.title
+        yield from ((DESCRIPTION, line) for line in document.description.split("\n") if line)
+        for each in self.above(document):
+            yield PARENT if each.iri in document.parents else ANCESTOR, each.title
+
+    @cached_property
+    def _children(self) -> dict[str, list[str]]:
+        found: dict[str, list[str]] = {}
+        for each in self.documents.values():
+            for parent in each.parents:
+                found.setdefault(parent, []).append(each.iri)
+        return found
+
+
+def terms_of(document: Document) -> str:
+    """Its parent is among them, since the parts of one series tend to have the same tags."""
+    if document.terms:
+        return document.terms
+    parents = (f"<{digest(iri.encode())[:8]}>" for iri in document.parents)
+    return " ".join([*terms(f"{document.title}\n{document.description}"[:_COMPARED]), *parents])
+
+
+def _read(file: RecordsFile, index: IndexFolder | None) -> tuple[str, list[Document]]:
+    """Of a file that has changed, only the records that have are parsed."""
+    name, state = f"texts.{file.name}", digest(file.data)
+    index = index if len(file.data) >= SMALL else None
+    known: dict[str, Document] = {}
+    if index:
+        for each in sorted(index.states(name), key=state.__ne__):
+            with suppress(Damaged):
+                language, rows = json.loads("".join(index.table(name, each).get(_ROWS)))
+                if each == state:
+                    return language, list(map(Document._make, rows))
+                known |= {document.digest: document for document in map(Document._make, rows)}
+    blocks = {iri: digest(x.encode())[:16] for iri, x in file.blocks.items() if KIND.search(x)}
+    for record in file.records(iri for iri, own in blocks.items() if own not in known):
+        known[blocks[record.iri]] = _document(record, file.name, blocks[record.iri])
+    language, found = (
+        language_of(file.head.language),
+        [known[x] for x in blocks.values() if x in known],
+    )
+    if index:
+        index.table(name, state).write({_ROWS: [json.dumps([language, found])]})
+    return language, found
+
+
+def _document(record: Record, aid: str, own_digest: str) -> Document:
+    public = record.without_internal_parts()
+    given = [tag for tag in public.tags if tag.via != BY_SUGGESTION]
+    document = Document(
+        record.iri,
+        aid,
+        own_digest,
+        record.shown,
+        record.title,
+        "\n".join(filter(None, [record.abstract, record.description])),
+        list(record.parents),
+        record.internal,
+        language_of(record.written_in),
+        list(filter(None, map(language_of, record.languages))),
+        [tag.concept for tag in given],
+        [tag.concept for tag in record.untagged],
+        max((tag.on for tag in (*given, *record.untagged)), default=""),
+        [tag.concept for tag in (*record.tags, *record.untagged)],
+        "",
+    )
+    return document._replace(terms=terms_of(document)) if given or record.untagged else document
