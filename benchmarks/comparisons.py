@@ -275,7 +275,8 @@ def archive(bench: Bench) -> Iterator[Row]:
     """21,000 records in and out"""
     folder, bare = (workspace(bench.work, 1_000, records=n) for n in (21_000, 0))
     command = [program("systematics"), "records", "import", *sorted(folder.glob("inputs/*.xml"))]
-    lines = ("records suggest", "export --as edm", "export --as rico", "export --as archonto")
+    exports = (f"export --as {model}" for model in ("edm", "rico", "archonto"))
+    lines = ("records suggest", "records suggest fonds-3/r3-0-1", *exports)
     jobs = [Job(bare, [command], writes=True), *(ours(folder, line) for line in lines)]
     for line, figure in zip(("records import", *lines), in_turn(jobs, bench.runs), strict=True):
         yield Row(f"`{line}`", str(figure), "", "", "", True)

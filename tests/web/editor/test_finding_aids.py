@@ -149,3 +149,15 @@ def test_settling_stale_tags_says_what_was_done_and_what_is_left(subjects, start
     assert tags("Moorings") == ["tugboats"]
     assert '"about": "abortion"' in editor.ask("part", "records")[1]["html"]
     assert ">abortion<" in editor.ask("dialog", "records retag to", about="abortion")[1]["html"]
+    assert "other tags now" in editor.ask("job", "records untag all", old="abortion")[1]["html"]
+    assert cli("impact", "--format", "json").json == []
+
+
+def test_suggestions_give_their_reasons_and_keep_to_the_records_language(example, start):
+    def page(record):
+        return start().ask("part", "records", {"record": record, "lang": "de"})[1]["html"]
+
+    assert '<q dir="auto">Hospitals</q>' in page("influenza")
+    assert (
+        "a tag of" in (html := page("insurance")) and "record=" in html.split("a tag of")[1][:200]
+    )

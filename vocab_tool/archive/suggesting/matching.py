@@ -146,8 +146,8 @@ class Matcher:
         return cls(lambda key: table.get(key, ()), language)
 
     def knows(self, word: str) -> bool:
-        """Whether some label has this word."""
-        return bool(self._look_up(_USED + plain(word)))
+        """Whether some label has this plain word."""
+        return bool(self._look_up(_USED + word))
 
     def _matches(self, text: str) -> list[Match]:
         text = normal(text)

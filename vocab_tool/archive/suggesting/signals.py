@@ -99,7 +99,7 @@ class Signals:
         experience: Experience,
         query: Query,
     ) -> None:
-        self._vocabulary, self._experience, self._query = vocabulary, experience, query
+        self.vocabulary, self._experience, self.query = vocabulary, experience, query
         self.values = defaultdict[str, dict[str, float]](dict)
         self.reasons: dict[str, Reason] = {}
         # For the concepts with a label in the text: that label, and how nearly it stands there.
@@ -130,7 +130,7 @@ class Signals:
         """One match of a concept counts: a whole label before a part, then the first field's."""
         found = defaultdict[str, list[tuple[Match, str]]](list)
         for field, text in texts:
-            for match in self._vocabulary.matcher.matches(text):
+            for match in self.vocabulary.matcher.matches(text):
                 found[match.label.concept].append((match, field))
         for concept, matches in found.items():
             whole = [each for each in matches if each[0].fit in _WHOLE]
@@ -149,8 +149,8 @@ class Signals:
                 self.values[name][concept] = value
 
     def _add_likeness(self, title: str) -> None:
-        values, own_terms = self.values, set(self._query.terms)
-        found = self._vocabulary.matcher.alike(title[:_LONGEST_TITLE])
+        values, own_terms = self.values, set(self.query.terms)
+        found = self.vocabulary.matcher.alike(title[:_LONGEST_TITLE])
         for label, share, of_text, words, position, begins_alike in found:
             if (concept := label.concept) not in values["alike"]:
                 letters = log(1 + share * label.weight / 1000)
@@ -174,7 +174,7 @@ class Signals:
 
     def _add_links(self) -> None:
         for concept, nearness in self._in_title.items():
-            known, words = self._vocabulary.concept(concept), self.reasons[concept].words
+            known, words = self.vocabulary.concept(concept), self.reasons[concept].words
             for name, linked in zip(LINKS, known.links if known else (), strict=False):
                 if linked:
                     reason, own = Reason(words, TITLE, name, concept), self.values[name]
@@ -198,7 +198,7 @@ class Signals:
                     nearest[concept] = similarity * share
 
     def _add_associations(self) -> None:
-        experience, query = self._experience, self._query
+        experience, query = self._experience, self.query
         self.values["association"] = experience.associations(query)
         found = [
             (concept, nearness * share)
@@ -209,7 +209,7 @@ class Signals:
 
     def _add_outcomes(self) -> None:
         """A label that is in the text leaves less for the other signals to say."""
-        values, experience, query = self.values, self._experience, self._query
+        values, experience, query = self.values, self._experience, self.query
         amount, votes, associations = _amount(experience), values["votes"], values["association"]
         for concept, (label, nearness) in self._labels.items():
             if nearness > 0.3:

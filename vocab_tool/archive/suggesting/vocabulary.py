@@ -51,6 +51,11 @@ class Vocabulary:
         """Those that some scheme of subjects is kept in."""
         return sorted(self._table.get(_LANGUAGES))
 
+    def scheme_of(self, iri: str) -> str:
+        """Empty for a concept that is not in use."""
+        known = self.concept(iri)
+        return known.scheme if known else ""
+
     def _concept(self, iri: str) -> Concept | None:
         """None for one that is not in use."""
         for scheme, reach, linked in map(json.loads, self._table.get(_CONCEPT + iri)):

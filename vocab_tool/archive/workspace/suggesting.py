@@ -6,6 +6,7 @@ from dataclasses import replace
 from vocab_tool.archive import tag_grounds
 from vocab_tool.archive.records import BY_SUGGESTION, Record
 from vocab_tool.archive.suggesting.corpus import Corpus, Document
+from vocab_tool.archive.suggesting.languages import Languages
 from vocab_tool.archive.suggesting.suggester import LIKELY, Suggester, Suggestion
 from vocab_tool.archive.workspace.changing import Changing, RecordOptions, changing
 from vocab_tool.archive.workspace.tagging import Tagged, saved
@@ -35,7 +36,7 @@ def suggest(
                 each.is_usually_accepted if accept and least is None else each.score >= (least or 0)
             )
         ]
-        _remark_on_languages(store, suggester, documents)
+        _remark_on_languages(store, suggester.languages, documents)
         if accept and least is None and (weak := sum(each.score < LIKELY for each in found)):
             store.remark(
                 Message(
@@ -83,10 +84,10 @@ def _accepted(
         yield record, replace(after, drawn_from=tuple(sorted(marks.union(record.drawn_from))))
 
 
-def _remark_on_languages(store: Store, suggester: Suggester, documents: Sequence[Document]) -> None:
-    usual = suggester.usual_language
-    silent = sum(not suggester.stated_language(each) for each in documents)
-    if silent and (others := [x for x in suggester.vocabulary(usual).languages if x != usual]):
+def _remark_on_languages(store: Store, languages: Languages, documents: Sequence[Document]) -> None:
+    usual = languages.usual
+    silent = sum(not languages.stated(each) for each in documents)
+    if silent and (others := [x for x in languages.vocabulary(usual).languages if x != usual]):
         store.remark(
             Message(
                 f"No language is stated for {counted(silent, 'record')}, so labels were sought in "
