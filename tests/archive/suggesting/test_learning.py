@@ -3,6 +3,7 @@
 import csv
 import random
 import shutil
+from datetime import UTC, datetime
 from pathlib import Path
 
 import pytest
@@ -14,6 +15,7 @@ from tests.support import data, git
 from vocab_tool.archive.record_files import RecordsFile
 from vocab_tool.archive.suggesting import corpus, regression, vocabulary
 from vocab_tool.storage import stored_version
+from vocab_tool.workspace.writing import write_path
 
 NEW = "Krupp foundry in May"
 KRUPP = ["Krupp foundry walkers", "Krupp foundry gates", "Events at the Krupp foundry"]
@@ -240,9 +242,12 @@ def test_a_new_tag_needs_only_its_record_read_again(cli, monkeypatch):
     for module in (corpus, stored_version):
         monkeypatch.setattr(module, "SMALL", 0)
     sheet(
-        cli, "old", [*((f"Krupp foundry n{n}", "strike") for n in range(60)), (NEW, ""), ("K", "")]
+        cli,
+        "old",
+        [*((f"Krupp foundry n{n}", "strike") for n in range(57)), (NEW, ""), ("K", "judge")],
     )
     suggested(cli)
+    monkeypatch.setattr(write_path, "now", lambda: datetime(2100, 1, 1, tzinfo=UTC))
     cli("records", "tag", "K", "tax")
     read, records = [], RecordsFile.records
     with monkeypatch.context() as patch:

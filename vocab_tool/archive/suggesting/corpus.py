@@ -26,8 +26,9 @@ class Document(NamedTuple):
 
     iri: str
     aid: str
-    # Of its lines in the file.
+    # Of its lines in the file, and of what they say apart from tags.
     digest: str
+    text_digest: str
     shown: str
     title: str
     description: str
@@ -36,14 +37,22 @@ class Document(NamedTuple):
     # The language of its description, and those of its material.
     written_in: str
     languages: list[str]
-    # What people gave it, in person or as an index term, what they took off, and when.
-    tags: list[str]
-    declined: list[str]
-    decided_on: str
+    # What people gave it, in person or as an index term, and what they took off: each with when.
+    tags: dict[str, str]
+    declined: dict[str, str]
     # Every tag that it has or had.
     settled: list[str]
     # What it is compared by, parted by spaces. Only one that can be learnt from has them ready.
     terms: str
+
+    def as_of(self, moment: str) -> "Document":
+        """Without what people decided later."""
+        if all(on <= moment for on in (*self.tags.values(), *self.declined.values())):
+            return self
+        tags, declined = (
+            {c: on for c, on in x.items() if on <= moment} for x in (self.tags, self.declined)
+        )
+        return self._replace(tags=tags, declined=declined)
 
 
 class Corpus:
@@ -59,11 +68,11 @@ class Corpus:
 
     @cached_property
     def teaching(self) -> list[Document]:
-        """The public ones that people have decided on, in the order in which they did."""
+        """The public ones that people have decided on."""
         marked = {iri for iri, each in self.documents.items() if each.is_marked_internal}
         hidden = marked | self.below(marked)
         found = (x for x in self.documents.values() if x.tags or x.declined)
-        return sorted((x for x in found if x.iri not in hidden), key=lambda x: x.decided_on)
+        return [each for each in found if each.iri not in hidden]
 
     def below(self, iris: set[str]) -> set[str]:
         return reachable(iris, lambda iri: self._children.get(iri, ())) if iris else set()
@@ -128,10 +137,14 @@ def _read(file: RecordsFile, index: IndexFolder | None) -> tuple[str, list[Docum
 def _document(record: Record, aid: str, own_digest: str) -> Document:
     public = record.without_internal_parts()
     given = [tag for tag in public.tags if tag.via != BY_SUGGESTION]
+    texts = record.title, record.abstract, record.description
     document = Document(
         record.iri,
         aid,
         own_digest,
+        digest(
+            repr([record.iri, record.parents, texts, record.written_in, record.languages]).encode()
+        )[:16],
         record.shown,
         record.title,
         "\n".join(filter(None, [record.abstract, record.description])),
@@ -139,9 +152,8 @@ def _document(record: Record, aid: str, own_digest: str) -> Document:
         record.internal,
         language_of(record.written_in),
         list(filter(None, map(language_of, record.languages))),
-        [tag.concept for tag in given],
-        [tag.concept for tag in record.untagged],
-        max((tag.on for tag in (*given, *record.untagged)), default=""),
+        {tag.concept: tag.on for tag in given},
+        {tag.concept: tag.on for tag in record.untagged},
         [tag.concept for tag in (*record.tags, *record.untagged)],
         "",
     )

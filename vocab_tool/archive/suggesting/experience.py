@@ -1,7 +1,7 @@
 """The records that people have tagged, and what they say about another one."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from functools import cache
 from heapq import nlargest
 from itertools import chain
@@ -45,7 +45,7 @@ class Query(NamedTuple):
 
 
 def lessons_of(documents: Iterable[Document], fates: Mapping[str, Fate]) -> list[Lesson]:
-    def today(concepts: Sequence[str]) -> Shares:
+    def today(concepts: Collection[str]) -> Shares:
         if fates.keys().isdisjoint(concepts):
             return dict.fromkeys(map(intern, concepts), 1.0)
         found: dict[str, float] = {}

@@ -140,27 +140,34 @@ class Suggester:
 
     @cached_property
     def _fit(self) -> tuple[dict[str, float], list[float]]:
-        """The latest lessons wait until they are a tenth, so that few new tags need a new fit."""
-        lessons, steady = self._experience.lessons, 0
-        while (more := steady + 1 + steady // 10) <= len(lessons):
-            steady = more
-        if not steady:
+        documents = _steady(self.corpus.teaching)
+        if not documents:
             return WEIGHTS, CALIBRATION
 
         def fitted() -> dict[str, list[str]]:
-            rows = list(self.rows(lessons[:steady], _FITTED))
+            rows = list(self.rows(lessons_of(documents, self._schemes.fates), _FITTED))
             weights = regression.fit(rows, [*WEIGHTS.values()], _STIFFNESS)
             calibration = regression.calibration_for(rows, weights, CALIBRATION, 10 * _STIFFNESS)
             return {"fit": [json.dumps([weights, calibration])]}
 
-        table = KeptTable(self.corpus.index, "weights", self._state(lessons[:steady]), fitted)
+        table = KeptTable(self.corpus.index, "weights", self._state(documents), fitted)
         weights, calibration = json.loads(table.get("fit")[0])
         return dict(zip(WEIGHTS, weights, strict=True)), calibration
 
-    def _state(self, lessons: Sequence[Lesson]) -> str:
+    def _state(self, documents: Sequence[Document]) -> str:
         """A digest of all that a fit reads."""
         corpus = self.corpus
         settings = WEIGHTS, CALIBRATION, state_of(self._schemes), self.languages.asked
-        outline = [(x.iri, x.title, x.parents, x.languages) for x in corpus.documents.values()]
-        digests = [lesson.document.digest for lesson in lessons]
-        return digest(json.dumps([settings, corpus.languages, outline, digests]).encode())
+        texts = [each.text_digest for each in corpus.documents.values()]
+        decisions = [(each.text_digest, [*each.tags], [*each.declined]) for each in documents]
+        return digest(json.dumps([settings, corpus.languages, texts, decisions]).encode())
+
+
+def _steady(documents: Sequence[Document]) -> list[Document]:
+    """Without the latest decisions until they are a tenth of all, so that few need a new fit."""
+    moments = sorted([on for x in documents for on in (*x.tags.values(), *x.declined.values())])
+    count = 0
+    while (more := count + 1 + count // 10) <= len(moments):
+        count = more
+    earlier = (each.as_of(moments[count - 1]) for each in documents)
+    return [each for each in earlier if each.tags or each.declined]

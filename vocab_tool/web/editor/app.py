@@ -1,5 +1,6 @@
 """The editor's routes. Every request passes the gate, and works as the person that it names."""
 
+import gc
 import hashlib
 import json
 import secrets
@@ -153,6 +154,8 @@ def run(root: Path, gate: Gate, listener: socket.socket) -> None:
     config = uvicorn.Config(
         application(root, gate), log_level="warning", server_header=False, proxy_headers=False
     )
+    # The command seldom collects cycles. This process lasts, and suggestions leave large ones.
+    gc.set_threshold(200_000, 2, 2)
     with listener, suppress(KeyboardInterrupt):
         uvicorn.Server(config).run([listener])
 
