@@ -1,10 +1,12 @@
 import pytest
 
 from tests.support import turtle_file
+from vocab_tool.storage import history_file
 
 
 def concept(name, more="", typed=True):
-    return f'ex:{name} {"a skos:Concept ;" * typed} skos:prefLabel "{name}"@en {more} .'
+    kind = "a skos:Concept ;" if typed else ""
+    return f'ex:{name} {kind} skos:prefLabel "{name}"@en {more} .'
 
 
 A, B, UNDER_B = concept("a"), concept("b"), "; skos:broader ex:b"
@@ -30,3 +32,21 @@ def test_a_lasting_category_was_at_the_top_in_every_version(cli, name):
     for text in versions:
         cli("import", turtle_file(text))
     assert [row["label"] for row in cli("cq", "12", "--format", "json").json] == lasting
+
+
+@pytest.mark.parametrize(
+    ("question", "labels"),
+    [(["10"], ["d"]), (["11", "a", "--at", "1.0"], ["c"]), (["9", "a"], ["c", "c", "d"])],
+)
+def test_a_question_on_a_few_concepts_does_not_parse_the_import(cli, monkeypatch, question, labels):
+    cli("import", turtle_file(A + B + CHILD))
+    cli("add-keyword", "d", "--under", "a")
+    parsed, parse = [], history_file.parse_changes
+
+    def watched(data, version):
+        parsed.append(version.label)
+        return parse(data, version)
+
+    monkeypatch.setattr(history_file, "parse_changes", watched)
+    assert [row["label"] for row in cli("cq", *question, "--format", "json").json] == labels
+    assert set(parsed) == {"1.1"}

@@ -50,12 +50,14 @@ class Timeline:
         traced = _trace(history, labels, self._is_of_level) if level else None
         self._final = history.at(last) if traced else None
         self._latest = _latest_iris(history, traced.labels if traced else labels)
-        snapshot = history.at(first).copy() if history.position(first) else history.at(None)
+        # The first version inserts everything, so a question on a few concepts walks back to it.
+        from_nothing = not (history.position(first) or only_news or below)
+        snapshot = history.at(None) if from_nothing else history.at(first).copy()
         for label in traced.labels if traced else labels:
             number = history.position(label) + 1
             levels = snapshot.settings.levels
             snapshot.settings = history.settings_at(label)
-            if label != first or number == 1:
+            if label != first or from_nothing:
                 snapshot.apply(history.changes(label))
             if traced:
                 affected = traced.concepts
