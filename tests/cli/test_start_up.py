@@ -1,6 +1,8 @@
 import os
+import shlex
 import subprocess
 import sys
+import tomllib
 
 import pytest
 
@@ -69,3 +71,13 @@ def test_nothing_is_loaded_before_ctrl_c_can_be_caught():
     script = "import sys; a = {*sys.modules}; import vocab_tool.cli; print(*{*sys.modules} - a)"
     loaded = subprocess.check_output([sys.executable, "-c", script], cwd=PROJECT, text=True).split()
     assert {*loaded} - {*sys.builtin_module_names} == {"vocab_tool", "vocab_tool.cli"}
+
+
+@pytest.mark.parametrize(("command", "program"), [("editor", "editor"), ("serve", "server")])
+def test_advice_on_a_missing_extra_works_from_any_folder(cli, monkeypatch, command, program):
+    monkeypatch.setattr("vocab_tool.cli.share.find_spec", lambda _: None)
+    cause, _, advice = cli(command, status=1).err.partition("Run: ")
+    project = tomllib.loads((PROJECT / "pyproject.toml").read_text())["project"]
+    extra = [each.partition(">")[0] for each in project["optional-dependencies"]["serve"]]
+    assert f"the {program} needs" in cause
+    assert shlex.split(advice) == [sys.executable, "-m", "pip", "install", *extra]

@@ -69,7 +69,7 @@ def test_the_letters_are_those_of_the_language(lang, expected):
 def test_without_icu_a_view_says_that_its_order_may_be_wrong(cli, without_icu):
     cli("import", CASES / "26-alphabet.ttl")
     for command in (["tree"], ["site", "-o", "site"]):
-        assert cli(*command).err.count('pip install ".[collation]"') == 1
+        assert cli(*command).err.count("pip install pyicu-wheels") == 1
 
 
 @pytest.mark.parametrize("lang", sorted(collation.PLAIN_ALPHABETS))

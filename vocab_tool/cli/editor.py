@@ -9,7 +9,7 @@ import typer
 
 from vocab_tool.cli import output
 from vocab_tool.cli.options import flag, option
-from vocab_tool.cli.share import require_server
+from vocab_tool.cli.share import require_serve_extra
 from vocab_tool.errors import Refused
 from vocab_tool.workspace import access
 from vocab_tool.workspace.store import Store
@@ -32,7 +32,7 @@ def editor(
     ] = None,
 ) -> None:
     """Do every job in the browser. It starts in an empty folder too."""
-    require_server()
+    require_serve_extra("editor")
     from vocab_tool.web.editor import app, gate
     from vocab_tool.web.server.app import address, listen
 

@@ -1,5 +1,6 @@
 """export, site, serve and publish."""
 
+import sys
 from importlib.util import find_spec
 from pathlib import Path
 from typing import Annotated
@@ -19,6 +20,7 @@ from vocab_tool.cli.options import (
     workspace,
 )
 from vocab_tool.errors import BadInput, Refused
+from vocab_tool.messages import argument
 from vocab_tool.model.wording import counted, listed
 from vocab_tool.workspace.exchange import exporting
 from vocab_tool.workspace.exchange.exporting import Request
@@ -97,10 +99,11 @@ def site(
     output.say(f"Wrote {pages} for {listed(versions)}. Open {folder / HOME} in a browser.")
 
 
-def require_server() -> None:
-    if not (find_spec("fastapi") and find_spec("uvicorn")):
+def require_serve_extra(program: str) -> None:
+    if missing := [name for name in ("fastapi", "uvicorn") if not find_spec(name)]:
         raise Refused(
-            'the server is an extra. In the folder of systematics, run: pip install ".[serve]"'
+            f"the {program} needs {listed(missing)}, which a plain install leaves out. "
+            f"Run: {argument(sys.executable)} -m pip install {' '.join(missing)}"
         )
 
 
@@ -128,7 +131,7 @@ def serve(
     lang: FirstLanguage = None,
 ) -> None:
     """Serve the site, a JSON API, SPARQL and OpenRefine's reconciliation. It only reads."""
-    require_server()
+    require_serve_extra("server")
     from vocab_tool.web.server import app, hosts
     from vocab_tool.web.server.live import Live
     from vocab_tool.web.site.website import SiteOptions

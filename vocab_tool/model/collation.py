@@ -38,7 +38,7 @@ def caveat(lang: str) -> str | None:
         return None
     return (
         f"Labels are sorted as in English, not by the alphabet of {own_name(lang)}. For that, "
-        'run in the folder of systematics: pip install ".[collation]"'
+        "run: pip install pyicu-wheels"
     )
 
 
