@@ -233,6 +233,7 @@ def test_a_heading_with_two_meanings_is_judged_by_its_sheet():
 def test_day_numbers_are_reported_and_give_no_years():
     read = Read(CASES / "59-serial-dates.csv")
     assert '"3790" in row 2 and "18590" in row 2 is not clear' in read.said
+    assert "it gives no start or end" in read.said and "searches" not in read.said
     assert read.records[0].dates[0][1:3] == ("", "")
     assert Read("title,start,end\nA,1827,18590\n").records[0].dates[0][1:3] == ("", "")
 

@@ -174,6 +174,7 @@ def test_a_bad_sheet_is_named_with_its_cell(cli, text, cause):
 def test_a_day_in_doubt_is_not_guessed(cli):
     result = cli("records", "import", sheet("title,date\nDeeds,04/03/1919\n"))
     assert 'the day of "04/03/1919" in row 2 is not clear' in result.err
+    assert "searches by date go by 1919." in result.err and "no start" not in result.err
     assert stored("Deeds").dates[0][:3] == ("04/03/1919", "1919", "1919")
 
 

@@ -21,7 +21,7 @@ from vocab_tool.archive.records import (
     kind_of,
     type_of,
 )
-from vocab_tool.archive.sheets.cell_dates import date_of
+from vocab_tool.archive.sheets.cell_dates import UnclearDate, date_of
 from vocab_tool.formats.sheets.table import Row
 
 _TELLING = {"ead", "res_uri", "restrictions_flag", "dates_label"}
@@ -70,7 +70,7 @@ def is_for_people(row: Row, header: Row) -> bool:
 class Describer:
     def __init__(self, header: Row) -> None:
         self._codes = list(map(_code, header.cells))
-        self.unclear: dict[int, list[str]] = {}
+        self.unclear: dict[int, list[UnclearDate]] = {}
         self.kept_internal: dict[str, None] = {}
         # Which resource the last row on top belongs to.
         self._resource: dict[str, str] = {}
@@ -135,7 +135,7 @@ class _Cells:
     def rest(self) -> Iterator[tuple[str, str]]:
         return ((code, text) for code, found in self._left.items() for text in found)
 
-    def dates(self, unclear: list[str]) -> Iterator[Date]:
+    def dates(self, unclear: list[UnclearDate]) -> Iterator[Date]:
         for n in self._numbered("(?:begin|end|expression)"):
             words, first, last = (self.take(code + n) for code in ("expression", "begin", "end"))
             form, label = (self._listed(code + n) for code in ("date_type", "dates_label"))

@@ -1,9 +1,10 @@
 """A date from the cells that hold its words, its start and its end."""
 
 import re
+from typing import NamedTuple
 
 from vocab_tool.archive import eras
-from vocab_tool.archive.dates import normalised
+from vocab_tool.archive.dates import Period, normalised
 from vocab_tool.archive.records import Date
 
 _ISO = re.compile(r"-?\d{4}(?:-\d\d){0,2}|[12]\d{7}")
@@ -13,8 +14,15 @@ _AS_NUMBER = re.compile(r"(\d\d?)[,.'\s]?(\d{3})(?:[.,]0+)?")
 _EITHER_ORDER = re.compile(r"\d\d?[/-]\d\d?[/-]\d{2,4}")
 
 
+class UnclearDate(NamedTuple):
+    """A cell whose day cannot be told, and the start and end that its record gets all the same."""
+
+    text: str
+    stored: Period
+
+
 def date_of(
-    words: str, first: str, last: str, *, kind: str = "", era: str = "", unclear: list[str]
+    words: str, first: str, last: str, *, kind: str = "", era: str = "", unclear: list[UnclearDate]
 ) -> Date | None:
     """Adds to `unclear` the cells whose day cannot be told."""
     words, first, last = map(_ungrouped, (words, first, last))
@@ -26,16 +34,16 @@ def date_of(
     # 9999 is an open end.
     cells = [cell for cell in (words, first, last) if cell != "9999"]
     counts = [] if era else [cell for cell in cells if _DAY_NUMBER.fullmatch(cell)]
-    unclear += counts
-    unclear += (c for c in cells if _EITHER_ORDER.fullmatch(c) and len(normalised(c)[0]) < 5)
+    doubts = counts + [c for c in cells if _EITHER_ORDER.fullmatch(c) and len(normalised(c)[0]) < 5]
     start, end = normalised(words, "", era)
     if first not in counts and last not in counts and not _is_other_era(text, era, first, last):
         start, end = _limits(first, era)[0] or start, _limits(last, era)[1] or end
     elif not counts:
         start, end = normalised(text, "", era)
     if _is_backwards(start, end):
-        unclear.append(text)
+        doubts.append(text)
         start = end = ""
+    unclear += (UnclearDate(cell, Period(start, end)) for cell in doubts)
     return Date(eras.with_era(text, era), start, end, kind)
 
 

@@ -20,7 +20,7 @@ from vocab_tool.archive.records import (
     stated_type,
     type_of,
 )
-from vocab_tool.archive.sheets.cell_dates import date_of
+from vocab_tool.archive.sheets.cell_dates import UnclearDate, date_of
 from vocab_tool.archive.sheets.columns import MARKS, MEDIA, NOTES, TERMS, Columns
 from vocab_tool.errors import BadInput
 from vocab_tool.formats.sheets.table import Row, Table
@@ -55,7 +55,7 @@ class Describer:
         has_concept: Callable[[Term], object],
     ) -> None:
         self.table, self.columns, self._has_concept = table, columns, has_concept
-        self.unclear: dict[int, list[str]] = {}
+        self.unclear: dict[int, list[UnclearDate]] = {}
         # The headings of the columns that were kept as internal notes.
         self.kept_internal: dict[str, None] = {}
         self._states_status = any(columns.text(row, "publication status") for row in rows)

@@ -17,6 +17,7 @@ from vocab_tool.archive.records import (
     kind_for,
 )
 from vocab_tool.archive.sheets import archivesspace, description
+from vocab_tool.archive.sheets.cell_dates import UnclearDate
 from vocab_tool.archive.sheets.columns import NAMES, Columns, key
 from vocab_tool.archive.sheets.hierarchy import Hierarchy
 from vocab_tool.archive.sheets.rows import with_translations, without_leftovers
@@ -144,7 +145,8 @@ class _Sheet:
                 for heading in self.columns.guessed_marks
             )
         self._refuse_nameless(records)
-        self._remark_on_cells(list(describer.kept_internal), describer.unclear)
+        self._remark_on_internal(list(describer.kept_internal))
+        self._remark_on_dates(describer.unclear)
         return records
 
     def _refuse_nameless(self, records: Sequence[Record]) -> None:
@@ -157,7 +159,7 @@ class _Sheet:
                     "the row has no title, id or signature. Give it one, or delete it."
                 )
 
-    def _remark_on_cells(self, headings: list[str], unclear: dict[int, list[str]]) -> None:
+    def _remark_on_internal(self, headings: list[str]) -> None:
         title = self.table.title
         if headings:
             remedy = " To publish a column, add (public) to its heading."
@@ -165,11 +167,26 @@ class _Sheet:
                 f"{title}: what stands under {listed(map(quoted, headings), most=30)} is kept as "
                 f"internal notes.{'' if self.is_archivesspace else remedy}"
             )
-        if days := [f"{quoted(text)} in row {n}" for n, texts in unclear.items() for text in texts]:
-            self.remarks.append(
-                f"{title}: the day of {listed(days, most=3)} is not clear, so it is kept as text. "
-                "Write it like 1919-03-04 or 4 March 1919."
-            )
+
+    def _remark_on_dates(self, unclear: dict[int, list[UnclearDate]]) -> None:
+        dated: dict[str, str] = {}
+        undated: list[str] = []
+        for row, dates in unclear.items():
+            for text, stored in dates:
+                cell = f"{quoted(text)} in row {row}"
+                if stored:
+                    dated[cell] = str(stored)
+                else:
+                    undated.append(cell)
+        for places, outcome in (
+            (dated, f"searches by date go by {listed(dict.fromkeys(dated.values()), most=3)}"),
+            (undated, "it gives no start or end"),
+        ):
+            if places:
+                self.remarks.append(
+                    f"{self.table.title}: the day of {listed(places, most=3)} is not clear. The "
+                    f"text is kept, and {outcome}. Write it like 1919-03-04 or 4 March 1919."
+                )
 
     def _remark_on(self, records: Sequence[Record]) -> None:
         title = self.table.title
