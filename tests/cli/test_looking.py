@@ -3,7 +3,7 @@ import io
 
 import pytest
 
-from tests.support import SUBJECTS, turtle_file
+from tests.support import SUBJECTS, advice, turtle_file
 
 
 def test_show_tells_what_became_of_a_deleted_concept(cli, subjects):
@@ -108,3 +108,12 @@ def test_the_depth_of_a_tree_counts_from_below_its_concept(cli, example):
     lines = cli("tree", "Military", "--depth", "1").out.splitlines()
 
     assert lines == ["Military", "├── armed groups", "├── army", "└── disarmament"]
+
+
+@pytest.mark.parametrize("command", [["tree"], ["export", "--under"]])
+def test_a_branch_that_is_gone_is_said_to_be_gone(cli, subjects, command):
+    subjects.delete("police", recursive=True)
+    said = cli(*command, "police", status=1).err
+    assert '"police" was deleted in subjects 1.1' in said
+    assert "deleted in 1.1" in cli(*advice(said, "show")).out
+    assert "police" in cli(*command, "police", "--at", "1.0").out

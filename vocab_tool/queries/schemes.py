@@ -13,7 +13,7 @@ from vocab_tool.model.snapshot import Snapshot
 from vocab_tool.model.versions import final_successors
 from vocab_tool.model.wording import listed, quoted
 from vocab_tool.storage import config
-from vocab_tool.storage.concept_history import successor_map
+from vocab_tool.storage.concept_history import retired_in, successor_map
 from vocab_tool.storage.files import Files
 from vocab_tool.storage.history import History
 
@@ -110,6 +110,7 @@ def fates_at(history: History, version: str) -> dict[str, Fate]:
     snapshot = history.at(version)
     past = history.past(None if version == history.labels[-1] else version)
     successors = successor_map(snapshot, past)
+    retired = retired_in(history, snapshot.retired(), version)
     fates = {}
     for iri in successors:
         gone = None if snapshot.is_concept(iri) else past[iri]
@@ -119,7 +120,7 @@ def fates_at(history: History, version: str) -> dict[str, Fate]:
             iri,
             history.name,
             DEPARTURES[gone.action] if gone else "deprecated",
-            gone.version if gone else "",
+            gone.version if gone else retired[iri],
             final,
             final[0] if is_sure and not _dies_out(iri, successors) else "",
         )

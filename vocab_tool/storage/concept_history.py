@@ -1,17 +1,19 @@
 """Finding a concept, and what happened to it, anywhere in the history."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 
 from vocab_tool.errors import NotFound
+from vocab_tool.messages import Command
 from vocab_tool.model import collections, lookup
-from vocab_tool.model.changeset import RENEWALS, gave_way
+from vocab_tool.model.changeset import DEPARTURES, RENEWALS, Action, gave_way
 from vocab_tool.model.diff import Diff
-from vocab_tool.model.edit import departed_snapshot, departed_snapshots
+from vocab_tool.model.edit import departed_snapshot, departed_snapshots, find_departed
 from vocab_tool.model.namespaces import IS_REPLACED_BY, PREF_LABEL
 from vocab_tool.model.settings import Level
 from vocab_tool.model.snapshot import Snapshot
 from vocab_tool.model.terms import Graph, links
 from vocab_tool.model.versions import Departed
+from vocab_tool.model.wording import quoted
 from vocab_tool.storage.history import History
 
 
@@ -20,6 +22,42 @@ def successor_map(snapshot: Snapshot, past: Mapping[str, Departed]) -> dict[str,
     deleted = {iri: gone.replaced_by for iri, gone in past.items() if not snapshot.is_concept(iri)}
     retired = snapshot.retired()
     return deleted | {iri: tuple(links(snapshot[iri], IS_REPLACED_BY)) for iri in retired}
+
+
+def retired_in(history: History, iris: Iterable[str], until: str) -> dict[str, str]:
+    """The version that last retired each of the concepts, which are retired in `until`."""
+    # From the IRI that a concept had in the version at hand to the one asked for.
+    waiting, found = {iri: iri for iri in iris}, dict[str, str]()
+    for label in reversed(history.labels[1 : history.position(until) + 1]):
+        if not waiting:
+            break
+        if waiting.keys().isdisjoint(history.changed_subjects(label)):
+            continue
+        changes = history.changes(label)
+        gained, lost = (Snapshot(history.settings, x) for x in (changes.inserted, changes.deleted))
+        former = {
+            intent.replaced_by[0]: intent.concept
+            for intent in changes.intents
+            if intent.action in (Action.READDRESS, Action.GIVE_WAY) and intent.replaced_by
+        }
+        for iri in list(waiting):
+            if gained.is_retired(iri) and not lost.is_retired(former.get(iri, iri)):
+                found[waiting.pop(iri)] = label
+        waiting = {former.get(iri, iri): asked for iri, asked in waiting.items()}
+    return found | dict.fromkeys(waiting.values(), history.labels[0])
+
+
+def refuse_departed(history: History, name: str, at: str | None, lang: str | None) -> None:
+    """Say when a concept left, if the name is only that of one which is gone by a version."""
+    if not history.labels or lookup.candidates(snapshot := history.at(history.resolve(at)), name):
+        return
+    past = history.past(history.resolve(at))
+    if gone := find_departed(snapshot, past, name, lang):
+        raise NotFound(
+            f"{quoted(name)} was {DEPARTURES[gone.action]} in {history.name} {gone.version}. ",
+            Command("show", name),
+            " says what became of it.",
+        )
 
 
 def find_ever(

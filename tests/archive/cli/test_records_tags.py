@@ -5,6 +5,8 @@ import pytest
 from tests.archive.finding_aids import KEYWORD, PLACE, holdings, stored
 from tests.support import files_of, git
 from vocab_tool.archive import record_checks
+from vocab_tool.queries.schemes import schemes_in
+from vocab_tool.storage.files import DiskFiles
 
 pytestmark = pytest.mark.usefixtures("example")
 ACT = "councils-act"
@@ -209,3 +211,18 @@ def test_a_title_is_found_without_its_closing_full_stop(cli):
     cli("records", "import", "list.csv")
     cli("records", "tag", "Letters to his wife", "prison")
     assert stored("Letters to his wife.").concepts == [KEYWORD + "prison"]
+
+
+def test_impact_gives_the_version_that_last_retired_a_concept(cli, subjects):
+    def versions(*span):
+        return {r["version"] for r in rows(cli, "impact", *span) if r["change"] == "deprecated"}
+
+    subjects.deprecate("strike")
+    subjects.restore("strike")
+    subjects.deprecate("strike")
+    subjects.deprecate("strike", replaced_by=["putsch"])
+    assert (versions(), versions("1.0", "1.1")) == ({"1.3"}, {"1.1"})
+    assert (versions("1.1"), versions("1.3")) == ({"1.3"}, set())
+    subjects.set_base("https://example.org/moved/")
+    fates = schemes_in(DiskFiles(Path("systematics"))).fates
+    assert fates["https://example.org/moved/keyword/strike"].version == "1.3"

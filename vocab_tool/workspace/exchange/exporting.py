@@ -16,6 +16,7 @@ from vocab_tool.messages import Message, Option, joined
 from vocab_tool.model import derived, parts
 from vocab_tool.model.terms import Graph
 from vocab_tool.model.wording import counted, listed, quoted
+from vocab_tool.storage.concept_history import refuse_departed
 from vocab_tool.storage.files import FOLDER
 from vocab_tool.storage.graphs import to_rdflib
 from vocab_tool.workspace import extensions
@@ -104,6 +105,8 @@ def export(scope: Scope, request: Request, suffix: str = "") -> Export:
     label = history.resolve(scope.at)
     outgoing = Outgoing(history, label, suffix, scope.lang, scope.workspace.remark, request.exact)
     content = f"{history.name} {label}"
+    if request.under:
+        refuse_departed(history, request.under, label, scope.lang)
     if is_part:
         part = parts.chosen(outgoing.snapshot, request.under, request.missing, scope.lang)
         outgoing = replace(outgoing, part=part)

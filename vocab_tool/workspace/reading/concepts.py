@@ -13,7 +13,7 @@ from vocab_tool.model.labels import notation, ordered, shown
 from vocab_tool.model.snapshot import Snapshot
 from vocab_tool.model.terms import links
 from vocab_tool.model.versions import final_successors
-from vocab_tool.storage.concept_history import successor_map
+from vocab_tool.storage.concept_history import refuse_departed, successor_map
 from vocab_tool.workspace.view import Scope
 
 
@@ -119,6 +119,7 @@ def tree(
     history = scope.history(under)
     snapshot, start = history.at(history.resolve(scope.at)), None
     if under:
+        refuse_departed(history, under, scope.at, scope.lang)
         parents = list(filter(snapshot.children, lookup.candidates(snapshot, under)))
         start = parents[0] if len(parents) == 1 else lookup.find(snapshot, under, lang=scope.lang)
     if caveat := collation.caveat(scope.lang or snapshot.settings.language):
