@@ -122,8 +122,11 @@ def test_any_scheme_reads_back_as_no_change_and_elsewhere_as_itself(cli, folder,
         said = ["a skos:Concept", f"skos:prefLabel {literal()}", f'skos:definition "No. {n}"@de']
         for name in ("altLabel", "scopeNote"):
             said += (f"skos:{name} {literal()}" for _ in range(chance.choice([0, 0, 1, 2])))
-        for name in ("broader", "related") if n else ():
-            said += (f"skos:{name} ex:c{chance.randrange(n)}" for _ in range(chance.randrange(3)))
+        if n:
+            for name in ("broader", "related"):
+                said += (
+                    f"skos:{name} ex:c{chance.randrange(n)}" for _ in range(chance.randrange(3))
+                )
         statements.append(f"ex:c{n} {'; '.join(said)} .")
     cli("import", turtle_file("\n".join(statements)))
     written, text = contents(current()), cli("export", "--as", "thesaurus").out

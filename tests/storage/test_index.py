@@ -50,18 +50,21 @@ def spoil(rng, root, earlier):
         shutil.copytree(earlier, folder)
     elif way == 1 and found:
         shutil.copytree(folder, earlier, dirs_exist_ok=True)
-    for path in rng.sample(found, len(found) // 2) if 2 <= way <= 5 else ():
-        data = bytearray(path.read_bytes())
-        for _ in range(200 if data else 0):
-            data[rng.randrange(len(data))] ^= way == 3 and rng.randrange(256)
-        path.write_bytes(
-            rng.choice(found).read_bytes()
-            if way == 4
-            else data[: rng.randrange(9000)]
-            if way == 2
-            else data
-        )
-    for path in found[::2] if way == 5 else ():
+    if 2 <= way <= 5:
+        for path in rng.sample(found, len(found) // 2):
+            data = bytearray(path.read_bytes())
+            for _ in range(200 if data else 0):
+                data[rng.randrange(len(data))] ^= way == 3 and rng.randrange(256)
+            path.write_bytes(
+                rng.choice(found).read_bytes()
+                if way == 4
+                else data[: rng.randrange(9000)]
+                if way == 2
+                else data
+            )
+    if way != 5:
+        return
+    for path in found[::2]:
         path.unlink()
 
 

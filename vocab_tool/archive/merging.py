@@ -134,10 +134,15 @@ class _Merger:
                 name = quoted(stored.agent(subject, mine).name)
                 clash = f"each side describes another {name}. Two agents need two names or ids"
                 pairs = self.value(old, mine, other, clash)
-            for name in sorted({p for p, _ in old - mine - other}) if mine and other else ():
-                was, own, their = (frozenset(values(each, name)) for each in (old, mine, other))
-                kept = self.value(was, own, their, f"both changed {ns.local_id(name)} of {subject}")
-                pairs = frozenset({p for p in pairs if p[0] != name} | {(name, v) for v in kept})
+            if mine and other:
+                for name in sorted({p for p, _ in old - mine - other}):
+                    was, own, their = (frozenset(values(each, name)) for each in (old, mine, other))
+                    kept = self.value(
+                        was, own, their, f"both changed {ns.local_id(name)} of {subject}"
+                    )
+                    pairs = frozenset(
+                        {p for p in pairs if p[0] != name} | {(name, v) for v in kept}
+                    )
             graph |= {subject: pairs} if pairs else {}
         return write(graph, documents[1].prefixes | documents[2].prefixes).encode()
 

@@ -60,7 +60,8 @@ def structure(holdings: Holdings) -> Iterator[Fault]:
         for result in shacl.run(read_own(turtle.encode()).graph, shapes)
     }
     for iri, message in sorted(found):
-        yield from (_fault(entry, message) for entry in (groups[iri][1] if iri in groups else ()))
+        if iri in groups:
+            yield from (_fault(entry, message) for entry in groups[iri][1])
     yield from (_fault(entry, "belongs to itself") for entry in _on_circles(holdings))
 
 

@@ -216,8 +216,9 @@ class RecordsFile:
     def media(self) -> Iterator[tuple[str, str]]:
         """The address and the caption of each digital object."""
         for block in self.blocks.values():
-            for caption, address in MEDIA.findall(block) if "sys:address" in block else ():
-                yield unquoted(address), unquoted(caption)
+            if "sys:address" in block:
+                for caption, address in MEDIA.findall(block):
+                    yield unquoted(address), unquoted(caption)
 
     def records(self, iris: Iterable[str] | None = None) -> Iterator[Record]:
         """All of them, or the named ones, read a few at a time."""

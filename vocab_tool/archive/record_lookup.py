@@ -67,8 +67,9 @@ class Lookup:
             start = len(HEAD) + 1
             for iri, block in file.canonical_blocks.items():
                 size = len(block.encode())
-                for key in _keys(file.entries[iri], block) if iri in file.entries else ():
-                    entries.setdefault(key, set()).add(f"{start} {size}")
+                if iri in file.entries:
+                    for key in _keys(file.entries[iri], block):
+                        entries.setdefault(key, set()).add(f"{start} {size}")
                 start += size + 2
             table.write(entries)
         return file

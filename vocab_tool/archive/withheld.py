@@ -27,9 +27,11 @@ def mark(whole: Record, public: Record) -> str:
 
 def marks(read: FindingAid, whole: FindingAid | None) -> tuple[str, ...]:
     """The records of the two have the same stand-ins."""
+    if not whole:
+        return ()
     found = (
         key(record) if record.internal else mark(record, read.by_iri.get(record.iri, record))
-        for record in (whole.records if whole else ())
+        for record in whole.records
     )
     return tuple(sorted(set(filter(None, found))))
 

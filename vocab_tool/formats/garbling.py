@@ -38,8 +38,10 @@ def find(text: str, pages: Sequence[str] = CODE_PAGES) -> Garbling | None:
     """Text is garbled if it spells UTF-8 in a code page, and makes no sense as it stands."""
     runs = [] if text.isascii() else list(islice(_RUN.finditer(text), _SAMPLE_SIZE))
     longer = [run for run in runs if len(run[0]) > 1]
+    if not longer:
+        return None
     best, found = (0, 0), None
-    for page in pages if longer else ():
+    for page in pages:
         spelling = [run for run in longer if any(_signs(run, page))]
         telling = [run for run in spelling if all(_signs(run, page))]
         if telling and (score := (len(spelling), len(telling))) > best:

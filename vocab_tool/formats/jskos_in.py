@@ -336,7 +336,9 @@ class _Reader:
         return True
 
     def _side(self, bundle: Any) -> list[str]:
-        for key in _BUNDLES if isinstance(bundle, dict) else ():
+        if not isinstance(bundle, dict):
+            return []
+        for key in _BUNDLES:
             uris = list(map(_uri, _members(bundle.get(key))))
             if uris and all(uris) and (len(uris) == 1 or key == "memberChoice"):
                 return list(map(self._iri, uris))

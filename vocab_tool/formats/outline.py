@@ -89,8 +89,9 @@ def _listing(
         lines = [line for line in lines if line.text]
         if not lines and not stamp:
             raise BadInput(f"{name} has no line with a label. Check that it is the right file.")
-        for line in lines if markdown or stamp else ():
-            line.text = _without_markup(line.text)
+        if markdown or stamp:
+            for line in lines:
+                line.text = _without_markup(line.text)
         options = replace(options, layout="outline") if stamp else options
         lines, references = (lines, []) if stamp else outline_references.taken_out(lines, remarks)
         listing = outline_tree.read(name, lines, lang, options)

@@ -114,7 +114,9 @@ def _take_counters(lines: Sequence[Line]) -> None:
             series.pop(style, None)
             series[style] = readings[style]
             counted.append((line, style, found.end()))
-    for line, style, end in counted if counted[1:] else ():
+    if len(counted) < 2:
+        return
+    for line, style, end in counted:
         line.text, line.bullets, line.style = line.text[end:], 1, style
 
 

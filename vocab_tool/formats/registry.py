@@ -74,15 +74,16 @@ def opened(sources: Sequence[Source], options: ImportOptions) -> Opened:
         foreign.refuse_known(source, text_too=not options.layout)
     incoming = Incoming(sources, options)
     found = _format_of(incoming)
-    for source in sources if len(sources) > 1 else ():
-        if not (found and found.several and _format_of(Incoming([source], options)) is found):
-            kind = found.name if found and found.several else "RDF"
-            raise BadInput(
-                f"only RDF files, or only MARCXML files, can be read as one, and {source.name} "
-                f"is not {kind}. Import the files one by one, with ",
-                Option("add_only"),
-                " for all but the first.",
-            )
+    if len(sources) > 1:
+        for source in sources:
+            if not (found and found.several and _format_of(Incoming([source], options)) is found):
+                kind = found.name if found and found.several else "RDF"
+                raise BadInput(
+                    f"only RDF files, or only MARCXML files, can be read as one, and {source.name} "
+                    f"is not {kind}. Import the files one by one, with ",
+                    Option("add_only"),
+                    " for all but the first.",
+                )
     if found is None:
         raise BadInput(
             f"{sources[0].name} is not RDF, a sheet or an outline. Save it as Turtle, xlsx, ods, "

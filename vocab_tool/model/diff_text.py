@@ -292,10 +292,11 @@ def _resource_lines(diff: Diff, everything: bool) -> Iterator[Line]:
 def _gave_way_lines(diff: Diff, everything: bool) -> Iterator[Line]:
     pairs = sorted(diff.gave_way.items())
     pairs = [(old, new) for old, new in pairs if new in diff.old]
-    for old, new in pairs if everything or len(pairs) <= _BULK else ():
-        what = f"{diff.old.noun(new)} {clipped(shown(diff.old, new, diff.lang))}"
-        yield Line("edited", what, f"is now {new}, and no longer {old}", new)
-    if len(pairs) > _BULK and not everything:
+    if everything or len(pairs) <= _BULK:
+        for old, new in pairs:
+            what = f"{diff.old.noun(new)} {clipped(shown(diff.old, new, diff.lang))}"
+            yield Line("edited", what, f"is now {new}, and no longer {old}", new)
+    else:
         yield Line("", f"{len(pairs):,} concepts gave way and got a new IRI", is_cut=True)
 
 

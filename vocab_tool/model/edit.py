@@ -29,7 +29,7 @@ from vocab_tool.model.settings import Level
 from vocab_tool.model.snapshot import Snapshot
 from vocab_tool.model.terms import Description, Literal, Pair, Term, literals
 from vocab_tool.model.versions import Departed, final_successors, label_key
-from vocab_tool.model.wording import quoted
+from vocab_tool.model.wording import code_point, quoted
 
 if TYPE_CHECKING:
     from vocab_tool.model.neighbours import Neighbour
@@ -267,10 +267,12 @@ def checked_text(typed: str) -> str:
     text = typed.replace("\r\n", "\n").strip()
     if not text:
         raise BadInput("a label or note cannot be empty.")
-    for char in () if text.isprintable() else text:
+    if text.isprintable():
+        return text
+    for char in text:
         if unicodedata.category(char) in ("Cc", "Cs") and char not in "\n\t":
             raise BadInput(
-                f"{quoted(ascii(text)[1:-1])} holds the unprintable character U+{ord(char):04X}. "
+                f"{quoted(ascii(text)[1:-1])} holds the unprintable character {code_point(char)}. "
                 "Type the text again without it."
             )
     return text

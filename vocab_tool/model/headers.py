@@ -140,11 +140,12 @@ def _worded(name: str) -> Column | None:
     repeated = fields.field_called(name.rstrip("0123456789"))
     if field or repeated in (*fields.LISTED, *fields.NAMING, *ns.NOTES):
         return Column(field or repeated or "")
-    for cut in range(2, len(name) - 1) if len(name) < 40 else ():
-        for of_level, of_field in ((name[:cut], name[cut:]), (name[cut:], name[:cut])):
-            if (level := _level(of_level)) and (field := fields.field_called(of_field)):
-                fits = field in (fields.ID, ns.NOTATION) or field in fields.WORDED
-                return Column(field, level=level) if fits else None
+    if len(name) < 40:
+        for cut in range(2, len(name) - 1):
+            for of_level, of_field in ((name[:cut], name[cut:]), (name[cut:], name[:cut])):
+                if (level := _level(of_level)) and (field := fields.field_called(of_field)):
+                    fits = field in (fields.ID, ns.NOTATION) or field in fields.WORDED
+                    return Column(field, level=level) if fits else None
     return None
 
 

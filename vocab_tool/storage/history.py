@@ -166,8 +166,9 @@ class History:
         if self.labels and self.is_untouched:
             return stored_version.current(self)
         snapshot = Snapshot(self.settings, {})
-        for label in self.span(None, self.labels[-1]) if self.labels else ():
-            snapshot.apply(self.changes(label))
+        if self.labels:
+            for label in self.span(None, self.labels[-1]):
+                snapshot.apply(self.changes(label))
         return snapshot
 
     def leads_on_from(self, version: Version) -> bool:

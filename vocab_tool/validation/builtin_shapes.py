@@ -83,9 +83,9 @@ def faults(view: View) -> dict[str, list[Fault]]:
     if not (graph or pointed):
         return {}
     results = shacl.run(graph | sketcher.stand_ins | pointed | versions, shapes())
-    for passed in graph.keys() - {result.focus for result in results} if index else ():
-        assert index
-        index.mark(_PASSED, _digest(graph[passed]))
+    if index:
+        for passed in graph.keys() - {result.focus for result in results}:
+            index.mark(_PASSED, _digest(graph[passed]))
     for result in sorted(results, key=lambda result: result.shape):
         shape = shapes().graph[result.shape]
         check = text(shape, ns.SYS + "check")

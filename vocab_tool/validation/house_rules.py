@@ -228,8 +228,9 @@ class ShapeWords:
             phrase = f"have {path}" if amount == "1" else f"have at least {amount} {path}"
         else:
             phrase = f"have no {path}" if amount == "0" else f"have at most {amount} {path}"
-        for inner in self._parameters(shape, "qualifiedValueShape") if "qualified" in kind else ():
-            phrase += f" that would {self._shape(inner, depth + 1)}"
+        if "qualified" in kind:
+            for inner in self._parameters(shape, "qualifiedValueShape"):
+                phrase += f" that would {self._shape(inner, depth + 1)}"
         return phrase
 
     def _term(self, term: Term) -> str:
@@ -245,14 +246,15 @@ class ShapeWords:
     def _path(self, path: Term) -> str:
         if isinstance(path, Items):
             return "/".join(map(self._path, path.items))
-        for predicate, inner in sorted(path.pairs, key=str) if isinstance(path, Blank) else ():
-            kind = predicate.removeprefix(SH)
-            if kind == "alternativePath" and isinstance(inner, Items):
-                return listed(map(self._path, inner.items), "or")
-            if kind == "inversePath":
-                return f"incoming {self._path(inner)}"
-            if kind in _REPEATS:
-                return self._path(inner) + _REPEATS[kind]
+        if isinstance(path, Blank):
+            for predicate, inner in sorted(path.pairs, key=str):
+                kind = predicate.removeprefix(SH)
+                if kind == "alternativePath" and isinstance(inner, Items):
+                    return listed(map(self._path, inner.items), "or")
+                if kind == "inversePath":
+                    return f"incoming {self._path(inner)}"
+                if kind in _REPEATS:
+                    return self._path(inner) + _REPEATS[kind]
         return self._term(path)
 
 

@@ -172,10 +172,11 @@ def _length(path: Term, reach: _Reach, *, inverted: bool = False) -> float:
     if isinstance(path, Items):
         return sum(_length(each, reach, inverted=inverted) for each in path.items)
     lengths = [0.0]
-    for name, inner in path.pairs if isinstance(path, Blank) else ():
-        if name == SH + "alternativePath" and isinstance(inner, Items):
-            lengths += (_length(each, reach, inverted=inverted) for each in inner.items)
-        elif name.startswith(SH):
-            length = _length(inner, reach, inverted=inverted != (name == SH + "inversePath"))
-            lengths.append(inf if name.endswith("MorePath") else length)
+    if isinstance(path, Blank):
+        for name, inner in path.pairs:
+            if name == SH + "alternativePath" and isinstance(inner, Items):
+                lengths += (_length(each, reach, inverted=inverted) for each in inner.items)
+            elif name.startswith(SH):
+                length = _length(inner, reach, inverted=inverted != (name == SH + "inversePath"))
+                lengths.append(inf if name.endswith("MorePath") else length)
     return max(lengths)

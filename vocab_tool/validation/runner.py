@@ -152,7 +152,9 @@ def _findings(
         faults += check.run(view if check.local else whole) if check.run else ()
         wanted = chosen.get(check.id, check.severity)
         yield from dict.fromkeys(_finding(check, wanted, fault) for fault in faults)
-        for each in shapes if check.id == HOUSE_RULE else ():
+        if check.id != HOUSE_RULE:
+            continue
+        for each in shapes:
             for severity, fault in house_rules.faults(whole, each):
                 yield _finding(check, max(wanted, severity, key=_RANK.__getitem__), fault)
 

@@ -245,11 +245,12 @@ def with_inferences(graph: terms.Graph) -> terms.Graph:
         for own in reachable([term], lambda iri: narrower_terms.get(iri, ())):
             meanings[own].append(term)
     inferred: list[terms.Statement] = []
-    for subject, predicate, value in terms.statements_of(graph) if meanings else ():
-        if predicate == ns.TYPE:
-            inferred += ((subject, predicate, term) for term in meanings.get(value, ()))
-        elif predicate in meanings:
-            inferred += ((subject, term, value) for term in meanings[predicate])
+    if meanings:
+        for subject, predicate, value in terms.statements_of(graph):
+            if predicate == ns.TYPE:
+                inferred += ((subject, predicate, term) for term in meanings.get(value, ()))
+            elif predicate in meanings:
+                inferred += ((subject, term, value) for term in meanings[predicate])
     return terms.union(graph, terms.graph_of(inferred)) if inferred else graph
 
 

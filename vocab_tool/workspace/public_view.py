@@ -29,8 +29,9 @@ class PublicView(WorkspaceView):
         config, files = store.config(), store.files
         wanted = sorted(store.scheme_names(only), key=lambda name: name != config.default)
         hidden = {*config.schemes, *(() if records else extensions.FOLDERS)}.difference(wanted)
-        for public in extensions.PUBLIC_FILES if records else ():
-            files = public(files, store.remark_once)
+        if records:
+            for public in extensions.PUBLIC_FILES:
+                files = public(files, store.remark_once)
         super().__init__(_Without(files, hidden), store.remark_once)
         self.histories: dict[str, History] = {}
         for settled in map(store.history, wanted):

@@ -75,8 +75,10 @@ def child(element: Element | None, *names: str) -> Element | None:
 def below(element: Element | None, *names: str) -> list[Element]:
     """The elements of these names that stand in it, by themselves or in a wrapper such as
     <places>."""
+    if element is None:
+        return []
     found = []
-    for each in () if element is None else element:
+    for each in element:
         if name_of(each) in names:
             found.append(each)
         elif name_of(each).startswith(names) or name_of(each) == "languagesUsed":

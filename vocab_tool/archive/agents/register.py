@@ -137,8 +137,9 @@ class Register:
     def _index(self, keys: Callable[[Agent], Iterable[str]]) -> dict[str, list[Agent]]:
         index: dict[str, list[Agent]] = {}
         for agent in self.agents.values():
-            for key in () if self.is_extracted(agent) else set(keys(agent)) - {""}:
-                index.setdefault(key, []).append(agent)
+            if not self.is_extracted(agent):
+                for key in set(keys(agent)) - {""}:
+                    index.setdefault(key, []).append(agent)
         return index
 
 

@@ -84,8 +84,9 @@ def list_(
         else "No agents. `systematics agents import FILE` reads authority records."
     )
     hint = "" if everyone else " --all adds the names in finding aids."
-    for row in found if form is Table.text else ():
-        row["type"] = row["type"].replace("corporateBody", "corporate body")
+    if form is Table.text:
+        for row in found:
+            row["type"] = row["type"].replace("corporateBody", "corporate body")
     output.rows(
         found,
         form,

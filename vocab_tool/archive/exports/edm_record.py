@@ -167,7 +167,9 @@ def agent(out: Statements, catalogue: Catalogue, who: Agent) -> str:
     out.link(iri, "owl:sameAs", *who.same_as)
     out.text(iri, "rdaGr2:biographicalInformation", who.history)
     out.text(iri, "rdaGr2:professionOrOccupation", *(each.term.name for each in who.occupations))
-    for event in ("birth", "death") if who.kind is Kind.PERSON else ():
+    if who.kind is not Kind.PERSON:
+        return iri
+    for event in ("birth", "death"):
         if place := who.place_of(event):
             out.link(
                 iri, f"rdaGr2:placeOf{event.title()}", topic(out, catalogue, catalogue.place(place))

@@ -73,7 +73,9 @@ def series(catalogue: Catalogue, focus: Focus) -> Graph:
     for aid in catalogue.aids:
         found = _series_of(catalogue, aid)
         for record in aid.records:
-            for each in () if record.iri in catalogue.children else aid.ancestors(record):
+            if record.iri in catalogue.children:
+                continue
+            for each in aid.ancestors(record):
                 if each.iri in found:
                     out.link(out.unit(record), "sys:itemOf", out.unit(each))
     for rank, iri in enumerate(catalogue.records):

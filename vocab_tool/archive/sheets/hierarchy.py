@@ -143,9 +143,10 @@ class Hierarchy:
         """AtoM makes the last part of a record's address of its title, unless it is told one."""
         found: dict[str, list[int]] = {}
         text = self._columns.text
-        for row in self._rows if "qubit parent slug" in self._columns.at else ():
-            slug = text(row, "slug") or text(row, "title").replace("'", "")
-            found.setdefault(_slug(slug), []).append(row.number)
+        if "qubit parent slug" in self._columns.at:
+            for row in self._rows:
+                slug = text(row, "slug") or text(row, "title").replace("'", "")
+                found.setdefault(_slug(slug), []).append(row.number)
         return found
 
     def _by_slug(self, row: Row, slugs: dict[str, list[int]]) -> tuple[str, ...]:

@@ -159,8 +159,9 @@ def extract(
             graph = changes.graph(path)
             before = register.events.keys() & graph.keys()
             graph.clear()
-            for record in aids[path].records if path in aids else ():
-                _add(graph, result, record, rules, register.base)
+            if path in aids:
+                for record in aids[path].records:
+                    _add(graph, result, record, rules, register.base)
             result.removed += len(before - graph.keys())
         result.changed = bool(changes.files())
         subject = f"Extract {result.summary()} with the rules {rules.name}"

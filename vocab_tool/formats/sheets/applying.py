@@ -53,13 +53,14 @@ def set_texts(edit: Edit, iri: str, wanted: Wanted, *, assumed: bool, from_csv: 
         gone = [text for text in present[slot] if speaks and text.cell not in cells]
         had = {text.cell for text in present[slot]}
         new = [value for value in stated[slot] if value.text not in had]
-        for text in list(gone) if from_csv else ():
-            if spoilt := [value for value in new if is_spoilt(text.cell, value.text)]:
-                edit.remarks.append(
-                    " to ".join(quoted(clipped(x, 30)) for x in (text.cell, spoilt[0].text))
-                )
-                gone.remove(text)
-                new.remove(spoilt[0])
+        if from_csv:
+            for text in list(gone):
+                if spoilt := [value for value in new if is_spoilt(text.cell, value.text)]:
+                    edit.remarks.append(
+                        " to ".join(quoted(clipped(x, 30)) for x in (text.cell, spoilt[0].text))
+                    )
+                    gone.remove(text)
+                    new.remove(spoilt[0])
         if gone or new:
             _exchange(edit, iri, slot[0], gone, new)
 

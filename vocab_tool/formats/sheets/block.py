@@ -106,9 +106,11 @@ class Block:
         """The numbers of the rows that differ from an earlier one only in labels that go unread."""
         used = [c.position for c in self.columns]
         unread = [profile.position for profile in self.free(Kind.LABEL)]
+        if self.chosen or not unread:
+            return []
         first: dict[tuple[object, ...], list[str]] = {}
         lost = []
-        for row in self.rows if unread and not self.chosen else ():
+        for row in self.rows:
             key = (self.parents or {}).get(row.number), *map(row.cell, used)
             rest = list(map(row.cell, unread))
             if any(key[1:]) and first.setdefault(key, rest) != rest:

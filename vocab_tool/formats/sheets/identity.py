@@ -70,7 +70,9 @@ class Matching:
         self.by_label: dict[str, list[str]] = defaultdict(list)
         self.by_place: dict[tuple[str, str], list[str]] = defaultdict(list)
         self.by_notation: dict[str, list[str]] = defaultdict(list)
-        for iri in sorted(scheme.concepts()) if self._open() else ():
+        if not self._open():
+            return
+        for iri in sorted(scheme.concepts()):
             self.by_notation[notation(scheme, iri)].append(iri)
             above = {name for parent in scheme.parents(iri) for name in self._aliases(parent)}
             for name in self._names(iri):
@@ -87,18 +89,23 @@ class Matching:
 
         In a `partial` file, a concept that stands elsewhere has not moved, but gains a parent.
         """
-        for entry in self._open() if coded else ():
-            same = self.by_notation[entry.notation] if entry.notation else []
-            self._take(entry, [iri for iri in same if caseless(entry.label) in self._names(iri)])
+        if coded:
+            for entry in self._open():
+                same = self.by_notation[entry.notation] if entry.notation else []
+                self._take(
+                    entry, [iri for iri in same if caseless(entry.label) in self._names(iri)]
+                )
         self.by_path()
         for entry in self._open():
             self._take(entry, self._at_same_place(entry))
             if not entry.iri:
                 self._take(entry, self._elsewhere(entry, partial=partial))
-        for entry in self._open() if coded else ():
-            self._take(
-                entry, self._only_free(self.by_notation[entry.notation]) if entry.notation else []
-            )
+        if coded:
+            for entry in self._open():
+                self._take(
+                    entry,
+                    self._only_free(self.by_notation[entry.notation]) if entry.notation else [],
+                )
         self.by_path()
 
     def refuse_doubts(self) -> None:
@@ -188,9 +195,10 @@ def join_the_rest(
             parents[entry.iri].add(entry.parent.iri)
 
     waiting = [entry for entry in entries if not entry.iri]
-    for entry in entries if waiting else ():
-        if entry.iri:
-            note(entry)
+    if waiting:
+        for entry in entries:
+            if entry.iri:
+                note(entry)
     joined = []
     for number, entry in enumerate(waiting):
         found = peers[sign(entry)]

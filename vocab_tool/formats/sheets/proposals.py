@@ -114,7 +114,9 @@ def by_depth(block: Block) -> Iterator[Proposed]:
         yield _by_named_depth(block, block.profile(named[0].position))
         return
     label = min((column.position for column in block.holding(ns.PREF_LABEL)), default=0)
-    for profile in block.free(Kind.CODE, Kind.LABEL) if block.has_one_label else ():
+    if not block.has_one_label:
+        return
+    for profile in block.free(Kind.CODE, Kind.LABEL):
         depths = _depths(profile) if 1 < profile.distinct < min(len(block.rows), 15) else [None]
         known = [depth for depth in depths if depth is not None]
         if len(known) < len(depths) or _skips(known) or _is_sorted(known):
@@ -222,7 +224,9 @@ def by_path(block: Block) -> Iterator[Proposed]:
         yield Proposed(block, Evidence.STATED if is_meant else Evidence.NONE)
         return
     texts = [*(block.profile(c.position) for c in labels[:1]), *block.free(Kind.LABEL, Kind.PROSE)]
-    for profile in texts if block.has_one_label else ():
+    if not block.has_one_label:
+        return
+    for profile in texts:
         split = codes.split_off(profile.cells) if path_separator(profile.filled[:1000]) else []
         has_ids = bool(split) and all(code for code, _ in split) and not block.holding(ns.NOTATION)
         paths = [path for _, path in split] if has_ids else profile.cells
@@ -315,7 +319,9 @@ def _places_of_codes(block: Block) -> Iterator[tuple[Block, Sequence[str]]]:
         profile = block.profile(column.position)
         if profile.kind is Kind.CODE and profile.cells[2:] and not "".join(profile.cells).isdigit():
             yield block, profile.cells
-    for column in block.holding(ns.PREF_LABEL)[:1] if not named else ():
+    if named:
+        return
+    for column in block.holding(ns.PREF_LABEL)[:1]:
         split = codes.split_off(block.profile(column.position).cells)
         if sum(bool(code) for code, _ in split) >= 0.7 * len(split):
             yield block.split(column.position, split), [code for code, _ in split]

@@ -127,7 +127,9 @@ class Table:
         for column, first, last in ranges:
             start, end = bisect_left(numbers, first), bisect_right(numbers, last)
             text = self.rows[start].cell(column) if start < end and numbers[start] == first else ""
-            for at in range(start + 1, end) if text else ():
+            if not text:
+                continue
+            for at in range(start + 1, end):
                 self.count(max(len(self.rows[at].cells), column + 1))
                 self.rows[at] = self.rows[at].having(column, text)
 

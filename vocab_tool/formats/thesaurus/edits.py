@@ -125,13 +125,14 @@ def _parted(name: str) -> tuple[str, str]:
 def _most_alike(terms: Sequence[Term], thesaurus: Thesaurus, free: Set[str]) -> dict[int, str]:
     """Line number to concept: of those with the term's label, the one with most of its lines."""
     namesakes: dict[str, dict[str, set[tuple[str, str]]]] = defaultdict(dict)
-    for entry in thesaurus.entries() if terms and free else ():
-        if entry.iri in free:
-            namesakes[caseless(entry.label)][entry.iri] = {
-                (tag, value if tag in WORDED else thesaurus.labels[value])
-                for tag, values in entry.values.items()
-                for value in values
-            }
+    if terms and free:
+        for entry in thesaurus.entries():
+            if entry.iri in free:
+                namesakes[caseless(entry.label)][entry.iri] = {
+                    (tag, value if tag in WORDED else thesaurus.labels[value])
+                    for tag, values in entry.values.items()
+                    for value in values
+                }
     pairs: list[tuple[int, int, str]] = []
     for term in terms:
         own = {(x.tag, x.text if x.tag in WORDED else _parted(x.text)[0]) for x in term.lines}

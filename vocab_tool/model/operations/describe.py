@@ -18,8 +18,9 @@ def rename(edit: Edit, concept: str, label: str, *, keep_old: bool = False) -> N
     iri = edit.find(concept)
     old_name, new = edit.named(iri), texts.new_name(edit, iri, concept, label)
     replaced = texts.set_preferred(edit, iri, new)
-    for old in replaced if keep_old else ():
-        texts.add_label(edit, iri, ns.ALT_LABEL, old)
+    if keep_old:
+        for old in replaced:
+            texts.add_label(edit, iri, ns.ALT_LABEL, old)
     was = quoted(replaced[0].text) if replaced else old_name
     edit.record(Action.RENAME, iri, f"Rename {was} to {quoted(new.text)}")
 

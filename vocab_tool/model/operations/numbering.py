@@ -59,7 +59,8 @@ def renumber(edit: Edit, concept: str | None = None) -> None:
     if changed and snapshot.settings.order == "label":
         remedy = Command("schemes edit", snapshot.settings.name, order="notation")
         edit.remarks.append(Message("Siblings are sorted by label. ", remedy, " changes that."))
-    for parent in snapshot.parents(top)[:1] if top else ():
+    if top and (parents := snapshot.parents(top)):
+        parent = parents[0]
         beside = list(
             filter(None, (notation(snapshot, x) for x in siblings(snapshot, parent, None)))
         )
@@ -209,8 +210,9 @@ class _Numbering:
         snapshot = self._snapshot
         families: dict[str, list[str]] = defaultdict(list)
         for iri in self._depths:
-            for parent in (snapshot.parents(iri) or [""]) if notation(snapshot, iri) else ():
-                families[parent].append(notation(snapshot, iri))
+            if notation(snapshot, iri):
+                for parent in snapshot.parents(iri) or [""]:
+                    families[parent].append(notation(snapshot, iri))
         votes: dict[int, Counter[Style]] = defaultdict(Counter)
         zeros: Counter[int] = Counter()
         fitting = strays = 0

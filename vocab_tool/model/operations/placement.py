@@ -102,7 +102,9 @@ def mark_as_top(edit: Edit, iri: str, schemes: Iterable[str]) -> None:
 def _drop_stale_transitive_links(edit: Edit, moved: str, once_above: set[str]) -> None:
     snapshot = edit.snapshot
     lost = once_above - ancestors(snapshot, moved)
-    for iri in {moved} | descendants(snapshot, moved) if lost else ():
+    if not lost:
+        return
+    for iri in {moved} | descendants(snapshot, moved):
         for ancestor in lost:
             up, down = (ns.BROADER_TRANSITIVE, ancestor), (ns.NARROWER_TRANSITIVE, iri)
             stated = up in snapshot[iri] or down in snapshot[ancestor]

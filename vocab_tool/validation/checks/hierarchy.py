@@ -41,7 +41,9 @@ def cycles(view: View) -> Iterator[Fault]:
 
 def no_level(view: View) -> Iterator[Fault]:
     snapshot = view.snapshot
-    for iri in view.survey.live if snapshot.settings.strict else ():
+    if not snapshot.settings.strict:
+        return
+    for iri in view.survey.live:
         if not snapshot.level(iri):
             yield Fault(
                 iri,

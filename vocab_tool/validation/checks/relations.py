@@ -208,7 +208,9 @@ def disconnected(view: View) -> Iterator[Fault]:
     survey = view.survey
     parents = survey.upward(DIRECT, TRANSITIVE)
     clusters = [own for c in _clusters(survey.pairs(*SEMANTIC)) if (own := c & survey.concepts)]
-    for cluster in clusters if len(clusters) > 1 else ():
+    if len(clusters) <= 1:
+        return
+    for cluster in clusters:
         top = min(cluster, key=lambda iri: (not cluster.isdisjoint(parents.get(iri, NONE)), iri))
         yield Fault(
             top,

@@ -130,17 +130,18 @@ def _apply(edit: Edit, changes: Changes) -> None:
         if isinstance(value, Literal):
             return changes.get((subject, predicate, value), (predicate, value))
         kind = ns.PLAIN_OF_XL.get(predicate, "")
-        for form in literals(behind(snapshot, value), ns.LITERAL_FORM) if kind else ():
-            new = changes.get((subject, kind, form), (kind, form))
-            if new is None:
-                dropped.append((predicate, value))
-                return None
-            if new[0] != kind:
-                predicate = ns.XL_LABELS[new[0]]
-            elif new[1] != form and isinstance(value, Blank):
-                value = Blank(_with_forms(value.pairs, {form: new[1]}), value.twin)
-            elif new[1] != form:
-                respelt[str(value)][form] = new[1]
+        if kind:
+            for form in literals(behind(snapshot, value), ns.LITERAL_FORM):
+                new = changes.get((subject, kind, form), (kind, form))
+                if new is None:
+                    dropped.append((predicate, value))
+                    return None
+                if new[0] != kind:
+                    predicate = ns.XL_LABELS[new[0]]
+                elif new[1] != form and isinstance(value, Blank):
+                    value = Blank(_with_forms(value.pairs, {form: new[1]}), value.twin)
+                elif new[1] != form:
+                    respelt[str(value)][form] = new[1]
         return predicate, value
 
     for subject in {subject for subject, _, _ in changes}:

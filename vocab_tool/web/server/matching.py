@@ -49,8 +49,9 @@ class Matcher:
         self._names.pop("", None)
         self._by_piece: dict[str, list[str]] = defaultdict(list)
         for key in self._names:
-            for piece in _pieces(key) if "://" not in key else ():
-                self._by_piece[piece].append(key)
+            if "://" not in key:
+                for piece in _pieces(key):
+                    self._by_piece[piece].append(key)
 
     def candidates(self, typed: str, fits: Callable[[str], bool]) -> list[Candidate]:
         """The best first. A difference in accents or punctuation costs two points."""

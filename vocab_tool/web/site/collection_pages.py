@@ -46,9 +46,10 @@ def pages(edition: Edition, lang: str) -> Pages:
 
     found: Pages = {}
     tops = entrances(edition.view(lang).ordered(known), inner)
-    for sheet in sheets(COLLECTIONS, tops, path) if known else ():
-        nesting = _Nesting(edition, lang, list(sheet.items), inner)
-        found[path(sheet.stem)] = partial(_index, nesting, sheet)
+    if known:
+        for sheet in sheets(COLLECTIONS, tops, path):
+            nesting = _Nesting(edition, lang, list(sheet.items), inner)
+            found[path(sheet.stem)] = partial(_index, nesting, sheet)
     for iri, stem in known.items():
         for sheet in sheets(stem, members(iri), path):
             nesting = _Nesting(edition, lang, list(sheet.items), members)

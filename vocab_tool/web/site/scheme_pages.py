@@ -80,8 +80,9 @@ def pages(edition: Edition, lang: str) -> Pages:
         found[frame.path] = partial(render, "a-z", frame, sheet=sheet, letters=letters.values())
     key = rule.alphabetical(lang)
     retired = sorted(edition.successors, key=lambda iri: (key(view.link(iri).text), iri))
-    for each in sheets(RETIRED, retired, path) if retired else ():
-        found[path(each.stem)] = partial(_retired, edition, lang, each)
+    if retired:
+        for each in sheets(RETIRED, retired, path):
+            found[path(each.stem)] = partial(_retired, edition, lang, each)
     return found
 
 

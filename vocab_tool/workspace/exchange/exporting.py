@@ -90,11 +90,12 @@ def export(scope: Scope, request: Request, suffix: str = "") -> Export:
     if (request.public or request.profile) and isinstance(scope.workspace, Store):
         standing.require_joined(scope.workspace)
     is_part = bool(request.under or request.missing)
-    for each in () if is_part else extensions.EXPORTS:
-        if each.name == request.model and (
-            done := resolve_name(each.write)(scope, request, suffix)
-        ):
-            return cast(Export, done)
+    if not is_part:
+        for each in extensions.EXPORTS:
+            if each.name == request.model and (
+                done := resolve_name(each.write)(scope, request, suffix)
+            ):
+                return cast(Export, done)
     if request.finding_aids:
         raise BadInput(
             Option("as_", request.model),

@@ -109,8 +109,9 @@ class Browser:
     @cached_property
     def _kinds(self) -> dict[str, tuple[str, ...]]:
         found: dict[str, tuple[str, ...]] = {}
-        for change in () if self.diff is None else self.diff:
-            found[change.concept] = (*found.get(change.concept, ()), change.kind)
+        if self.diff is not None:
+            for change in self.diff:
+                found[change.concept] = (*found.get(change.concept, ()), change.kind)
         return found
 
     @cached_property

@@ -88,8 +88,9 @@ def check_scheme(scope: Scope, job: Checking) -> Report:
         subject = f"{history.name} {label}"
     # The records are as they are now, so they say nothing about an older version.
     faults: dict[str, Iterable[Fault]] = {}
-    for find in extensions.FAULTS if view.version == history.head else ():
-        faults |= find(store, history.name, job.lang)
+    if view.version == history.head:
+        for find in extensions.FAULTS:
+            faults |= find(store, history.name, job.lang)
     schemes = store.neighbours(history.name) if targets.in_use(view) else []
     faults[targets.STALE_MAPPING] = _stale_mappings(view, job, schemes, store.remark)
     report = _report(subject, view, house_shapes(store.files), job, store.remark, faults)
@@ -156,9 +157,10 @@ def _report(
     concepts = len(view.survey.concepts)
     if not concepts:
         findings.insert(0, _no_concept(subject, view))
-    for each in shapes if concepts else ():
-        if not house_rules.has_targets(view, each):
-            remark(f"No shape of {each.source} applies to anything here. Check its targets.")
+    else:
+        for each in shapes:
+            if not house_rules.has_targets(view, each):
+                remark(f"No shape of {each.source} applies to anything here. Check its targets.")
     return Report(subject, view.snapshot, concepts, findings, job.strict, job.lang)
 
 

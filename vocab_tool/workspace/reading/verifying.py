@@ -192,8 +192,8 @@ def _way_back(store: Store, path: str) -> str:
         if repository
         else ""
     )
-    for commit in (commits or "").split() if repository else ():
-        assert repository
-        if history_file.is_intact(with_lf(repository.blob(commit, inside) or b"")):
-            return f"Get it back with: git checkout {commit} -- {store.typed(path)}"
+    if repository:
+        for commit in (commits or "").split():
+            if history_file.is_intact(with_lf(repository.blob(commit, inside) or b"")):
+                return f"Get it back with: git checkout {commit} -- {store.typed(path)}"
     return "git has no sound copy here. Take the file from another clone or a backup."

@@ -127,9 +127,10 @@ def _clear_folders(store: Store, name: str) -> None:
 
 def _new_tags(store: Store, history: History, new: str) -> dict[str, tuple[str, str]]:
     """Each with its message and its commit."""
-    repository, tags = store.repository, {}
-    for release in history.releases if repository else ():
-        assert repository
+    if not (repository := store.repository):
+        return {}
+    tags = {}
+    for release in history.releases:
         tag, ref = tag_name(new, release.version), f"refs/tags/{release.tag}"
         target, taken = repository.commit_of(ref), repository.commit_of(f"refs/tags/{tag}")
         if taken and taken != target:
