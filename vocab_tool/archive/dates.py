@@ -227,7 +227,7 @@ def _points(text: str) -> list[Point]:
             points.append(_sound(*(numbers if match["iso"] else reversed(numbers))))
         elif match["slashed"]:
             month, day = sorted(numbers[:2])
-            points.append(_sound(numbers[2], month * (day > 12 or day == month), day))
+            points.append(_sound(numbers[2], month if day > 12 or day == month else 0, day))
         elif match["decade"]:
             points += [(numbers[0],), (numbers[0] + 9,)]
         elif match["years"]:

@@ -199,7 +199,6 @@ def publish(
         output.say(f"The store is up to date: {counted(len(done.unchanged), 'graph')}.")
         return
     sent = f"{'Would send' if dry_run else 'Sent'} {counted(len(done.sent), 'graph')}"
-    removed = f", {len(done.removed):,} {'to remove' if dry_run else 'removed'}" * bool(
-        done.removed
-    )
-    output.say(f"{sent}{removed}, {len(done.unchanged):,} unchanged.")
+    if done.removed:
+        sent += f", {len(done.removed):,} {'to remove' if dry_run else 'removed'}"
+    output.say(f"{sent}, {len(done.unchanged):,} unchanged.")

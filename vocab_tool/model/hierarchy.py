@@ -110,7 +110,7 @@ def place(snapshot: Snapshot, iri: str, lang: str | None = None) -> str:
     """Where a concept stands, in a line: `Justice > police`. Empty for a top concept."""
     found = paths(snapshot, iri, lang, most=4)
     lines = [path_text([shown(snapshot, step, lang) for step in path]) for path in found[:3]]
-    return "; ".join(lines + ["…"] * (len(found) > 3))
+    return "; ".join([*lines, "…"] if len(found) > 3 else lines)
 
 
 def path_text(steps: list[str]) -> str:

@@ -101,10 +101,13 @@ def markdown(report: Report, *, everything: bool = False) -> str:
         lines += ["", f"### {group.title}: {count} (`{group.check}`)", ""]
         for finding in group.shown:
             where = address(report, finding)
-            lines.append(f"- {escaped(finding.message)}" + f" ({_code(where)})" * bool(where))
-            lines += [f"  - {_advice(finding.remedy)}"] * bool(finding.remedy and not group.remedy)
-        lines += [f"- {group.rest} (`{group.options}` lists them)"] * bool(group.rest)
-        lines += ["", f"To mend: {_advice(group.remedy)}"] * bool(group.remedy)
+            lines.append(f"- {escaped(finding.message)}" + (f" ({_code(where)})" if where else ""))
+            if finding.remedy and not group.remedy:
+                lines.append(f"  - {_advice(finding.remedy)}")
+        if group.rest:
+            lines.append(f"- {group.rest} (`{group.options}` lists them)")
+        if group.remedy:
+            lines += ["", f"To mend: {_advice(group.remedy)}"]
     return "\n".join(lines) + "\n"
 
 

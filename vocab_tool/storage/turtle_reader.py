@@ -70,7 +70,7 @@ def collect(quads: Iterable[ox.Quad | ox.Triple]) -> Raw:
             else:
                 datatype = value.datatype.value
                 pairs.append(
-                    (predicate, Literal(value.value, "", datatype * (datatype != _STRING)))
+                    (predicate, Literal(value.value, "", "" if datatype == _STRING else datatype))
                 )
         elif isinstance(value, ox.BlankNode):
             pairs.append((predicate, str(value)))

@@ -108,7 +108,7 @@ class _Reader:
         owner = self._owner(result.focus)
         name = f"{self._view.name(owner)} ({clipped(owner, 300)})" if owner else ""
         if focus != owner:
-            name = f"the value {self._shown(focus)}" + f" of {name}" * bool(owner)
+            name = f"the value {self._shown(focus)}" + (f" of {name}" if owner else "")
         terms = (focus, result.path or "", "" if value is None else value)
         fact = (owner, self._shapes.source, result.shape, result.component, *map(_spelt, terms))
         return Fault(
@@ -194,8 +194,10 @@ class ShapeWords:
         return " and ".join(_DEMANDS[kind].format(self._term(each)) for each in parameters)
 
     def _nested(self, kind: str, parameter: Term, depth: int) -> str:
-        if kind in ("not", "node", "property"):
-            return "not " * (kind == "not") + self._shape(parameter, depth)
+        if kind == "not":
+            return "not " + self._shape(parameter, depth)
+        if kind in ("node", "property"):
+            return self._shape(parameter, depth)
         parts = [self._shape(member, depth) for member in items(self._graph, parameter)]
         if parts and all(part.startswith("have ") and " and " not in part for part in parts):
             parts[1:] = (part.removeprefix("have ") for part in parts[1:])

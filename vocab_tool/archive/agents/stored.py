@@ -26,7 +26,7 @@ def of_agent(agent: model.Agent) -> terms.Description:
             *((SYS + "identifier", terms.Literal(each)) for each in agent.identifiers),
             *((SYS + "sameAs", iri) for iri in agent.same_as),
             *((SYS + "otherIdentity", iri) for iri in agent.other_identities),
-            *[_INTERNAL] * agent.internal,
+            *([_INTERNAL] if agent.internal else []),
             *_links(publicIri=agent.public_iri),
             *_periods(agent.exists),
             *_nodes("note", (_texts(kind=note.kind, text=note.text) for note in agent.notes)),

@@ -33,7 +33,9 @@ _NAMES = "Unsorted names"
 def lines(holdings: Holdings, schemes: Schemes, entry: RecordSummary) -> list[str]:
     record = holdings.record(entry)
     level = f" ({record.level})" if record.level not in ("", record.kind.word) else ""
-    kind = f"{record.kind.word}{level} in {entry.aid}" + ", internal" * record.internal
+    kind = f"{record.kind.word}{level} in {entry.aid}"
+    if record.internal:
+        kind += ", internal"
     title = clipped(record.shown, output.LONGEST_VALUE)
     found = [
         f"{output.styled(title, bold=True)}   {output.styled(kind)}",
@@ -242,9 +244,11 @@ def _tag(schemes: Schemes, tag: Tag) -> str:
     label = _with(schemes.label(tag.concept), f"stale: it {schemes.story(fate)}" if fate else "")
     if tag.replaces:
         way = f"succeeds {schemes.label(tag.replaces)}"
+    elif tag.via:
+        way = f"from {'an' if tag.via.startswith('i') else 'a'} {tag.via}"
     else:
-        way = f"from {'an' if tag.via.startswith('i') else 'a'} {tag.via}" * bool(tag.via)
-    chooser = "chosen by the program" * (tag.chosen_by == PROGRAM)
+        way = ""
+    chooser = "chosen by the program" if tag.chosen_by == PROGRAM else ""
     return f"{label}   {', '.join(filter(None, [_stamp(schemes, tag), chooser, way]))}".rstrip()
 
 

@@ -111,7 +111,7 @@ def term(element: Element, kind: str, role: str = "", inline: bool = False) -> T
 def dates(element: Element) -> Iterator[Date]:
     """Of a `unitdate`, or each single date and range of a `unitdatestructured`."""
     about = attributes(element)
-    kind = "bulk" * (about.get("unitdatetype", about.get("type")) == "bulk")
+    kind = "bulk" if about.get("unitdatetype", about.get("type")) == "bulk" else ""
     era = eras.stated(about.get("era", ""), about.get("calendar", ""))
     if name(element) == "unitdate":
         words, normal = line(element), about.get("normal", "")
@@ -140,8 +140,8 @@ def _point(found: list[Element], era: str) -> Date:
 def _joined(kind: str, parts: list[str]) -> str:
     text = ""
     for part in filter(None, parts):
-        if kind not in NAME_KINDS:
-            text += " -- " * bool(text) + part
+        if text and kind not in NAME_KINDS:
+            text += " -- " + part
         elif text:
             text += (" " if text[-1] in ",.;:" or part[0] == "(" else ", ") + part
         else:

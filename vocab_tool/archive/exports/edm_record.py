@@ -98,7 +98,8 @@ def views(record: Record, delivery: Delivery) -> Views:
     files = [address for address in addresses if _is_media_file(address)]
     page = web_address(record.web_address) or next((a for a in addresses if a not in files), "")
     # Beside the record's own page, a link with no telling extension is taken for the object.
-    file = next((a for a in (*files, *addresses * bool(record.web_address)) if a != page), "")
+    objects = [*files, *addresses] if record.web_address else files
+    file = next((a for a in objects if a != page), "")
     return Views(page, file, tuple(a for a in addresses if a not in (page, file)), titles)
 
 

@@ -150,4 +150,5 @@ def _none(sources: Sources, noun: str, typed: str) -> Found:
     near = listed(
         (quoted(known[name]) for name in get_close_matches(plain(typed), known, cutoff=0.8)), "or"
     )
-    raise NotFound(f"there is no {noun} {quoted(typed)}." + f" Did you mean {near}?" * bool(near))
+    hint = f" Did you mean {near}?" if near else ""
+    raise NotFound(f"there is no {noun} {quoted(typed)}.{hint}")

@@ -52,7 +52,7 @@ def in_model(scope: Scope, request: Request, suffix: str) -> Export:
             Option("at"),
             ". For an earlier state, check out that commit with git.",
         )
-    _require_format(suffix, *[".zip"] * bool(request.profile))
+    _require_format(suffix, *([".zip"] if request.profile else []))
     files = _files(store, request)
     register, schemes = agents.register_of(store, files), schemes_of(store, scope.lang)
     catalogue = Catalogue(_chosen(store, request, files), register, schemes)
@@ -77,7 +77,7 @@ def in_model(scope: Scope, request: Request, suffix: str) -> Export:
         hidden = [e for e in files.records_left_out if not asked or e.aid.casefold() in asked]
         return _for_europeana(store, catalogue, hidden, suffix)
     counts = [
-        (len(catalogue.records) * (request.model != "eac-cpf"), "record"),
+        (0 if request.model == "eac-cpf" else len(catalogue.records), "record"),
         (len(catalogue.agents), "agent"),
     ]
     data = rdf_out.WRITERS[suffix or ".ttl"](_mapping(store, request.model)(catalogue), PREFIXES)

@@ -220,8 +220,10 @@ class _Numbering:
             stem = notation(snapshot, parent) if parent else ""
             if (stem or not parent) and (found := notations.counting(stem, codes)):
                 depth = self._depths.get(parent, -1) + 1
-                votes[depth][found[0]] += len(found[1]) * (found[1] != [0])
-                zeros[depth] += (len(codes) == 1) * (1 if found[1] == [0] else -1)
+                style, numbers = found
+                votes[depth][style] += 0 if numbers == [0] else len(numbers)
+                if len(codes) == 1:
+                    zeros[depth] += 1 if numbers == [0] else -1
             fitting += sum(extends(code, stem) for code in codes) if stem else 0
             strays += sum(not extends(code, stem) for code in codes) if stem else 0
         if strays > max(4, 2 * fitting):

@@ -26,7 +26,8 @@ def cycles(view: View) -> Iterator[Fault]:
     for cycle in survey.ancestry(*HIERARCHY).cycles:
         members = set(cycle)
         steps = sorted((child, parent) for child in cycle for parent in upward[child] & members)
-        message = f"{view.names(cycle)} are each below the other{'s' * (len(cycle) > 2)}"
+        others = "others" if len(cycle) > 2 else "other"
+        message = f"{view.names(cycle)} are each below the {others}"
         if len(cycle) == 1:
             message = f"{view.name(cycle[0])} is its own parent"
         remedy: Part = Command("fix", only="cycles")

@@ -131,9 +131,10 @@ def undefined_terms(view: View) -> Iterator[Fault]:
             near = [known[name] for name in get_close_matches(match[1].lower(), known, 1, 0.8)]
             spelt = term.replace(ns.SKOS, "skos:")
             meant = near and (near[0] if spelt == term else near[0].replace(ns.SKOS, "skos:"))
+            used_by = f", used by {view.name(user)}," if user != term else ""
             yield Fault(
                 user,
-                f"{spelt}{f', used by {view.name(user)},' * (user != term)} is no term of SKOS"
+                f"{spelt}{used_by} is no term of SKOS"
                 + (f". Did you mean {meant}?" if meant else ""),
                 by_hand("replace the term"),
                 facts=[(term,)],

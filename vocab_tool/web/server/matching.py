@@ -56,8 +56,9 @@ class Matcher:
     def candidates(self, typed: str, fits: Callable[[str], bool]) -> list[Candidate]:
         """The best first. A difference in accents or punctuation costs two points."""
         wanted, pieces = _key(typed), _pieces(_key(typed))
+        exact = rule.caseless(typed)
         found = [
-            _candidate(name, name.weight - 2 * (rule.caseless(name.text) != rule.caseless(typed)))
+            _candidate(name, name.weight - (0 if rule.caseless(name.text) == exact else 2))
             for name in self._names.get(wanted, ())
             if fits(name.iri)
         ]

@@ -79,7 +79,9 @@ def _respond(request: Request, body: str, live: Live, pool: Pool) -> Response:
     given, kind = fields(request, body), content_type(request)
     if "update" in given or kind == "application/sparql-update":
         raise HTTPException(403, READ_ONLY)
-    queries = given.get("query", []) + [body] * (kind == "application/sparql-query")
+    queries = given.get("query", [])
+    if kind == "application/sparql-query":
+        queries = [*queries, body]
     accept = request.headers.get("accept", "")
     job = Job(
         "".join(queries),

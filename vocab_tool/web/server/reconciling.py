@@ -232,8 +232,8 @@ def _entity(site: Served, candidate: Candidate, types_key: str) -> Json:
     link = view.link(iri)
     path = view.paths[iri].shown[0] if iri in view.paths else ()
     parts = [
-        "Retired" * link.retired,
-        f"Replaces {quoted(candidate.former)}" * bool(candidate.former),
+        "Retired" if link.retired else "",
+        f"Replaces {quoted(candidate.former)}" if candidate.former else "",
         " > ".join(step.text for step in view.links(path[-3:])),
         *(cut(text.text) for text in edition.definition(iri)[:1]),
     ]

@@ -45,7 +45,8 @@ def sheets(
         near = sorted({0, last, *range(max(page - 2, 0), min(page + 3, last))}) if last else []
         pager = []
         for before, each in zip([-1, *near], near, strict=False):
-            pager += [Link("…")] * (each - before > 1)
+            if each - before > 1:
+                pager.append(Link("…"))
             pager.append(Link(str(each + 1), page=path(name(each))))
         yield Sheet(name(page), items[page * size : (page + 1) * size], pager)
 

@@ -111,7 +111,7 @@ def _release(edition: Edition, stone: Milestone, lang: str) -> bytes:
         drawing=changes,
         tree_page=edition.path(f"{_stem(stone)}-tree", lang),
         downloads=downloads(edition, _stem(stone))
-        + [Link(_("Changes as JSON"), page=_changes_path(edition, stone))] * bool(changes),
+        + ([Link(_("Changes as JSON"), page=_changes_path(edition, stone))] if changes else []),
     )
 
 

@@ -95,9 +95,9 @@ def work(pipe: Connection, limits: QueryLimits) -> None:
     try:
         dataset, store = pipe.recv(), ox.Store()
         for name, turtle in dataset.graphs.items():
-            targets: list[Any] = [ox.NamedNode(name), *[None] * (name in dataset.default)]
-            for target in targets:
-                store.load(turtle, ox.RdfFormat.TURTLE, to_graph=target, lenient=True)
+            store.load(turtle, ox.RdfFormat.TURTLE, to_graph=ox.NamedNode(name), lenient=True)
+            if name in dataset.default:
+                store.load(turtle, ox.RdfFormat.TURTLE, lenient=True)
         prefixes = dict(dataset.prefixes)
         del dataset
         _limit_memory(limits.megabytes)
