@@ -1,7 +1,7 @@
 """All the records of a workspace, and the way from what a person typed to one of them."""
 
 from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
-from functools import cached_property, partial
+from functools import cache, cached_property, partial
 from typing import TypeVar
 
 from vocab_tool.archive.record_files import (
@@ -17,6 +17,7 @@ from vocab_tool.archive.records import Record
 from vocab_tool.errors import Ambiguous, NotFound
 from vocab_tool.messages import Command, Fill, Message
 from vocab_tool.model import namespaces as ns
+from vocab_tool.model.hierarchy import nearest_first
 from vocab_tool.model.labels import caseless, plain
 from vocab_tool.model.terms import Graph, union
 from vocab_tool.model.wording import clipped, listed, quoted
@@ -153,11 +154,13 @@ class Holdings:
 
     def above(self, entry: RecordSummary) -> list[RecordSummary]:
         """All that it belongs to, the nearest first."""
-        return self._reached(entry, lambda each: each.parents)
+        known = cache(lambda iri: entry if iri == entry.iri else self.entry(iri))
+        above = nearest_first(entry.iri, lambda iri: each.parents if (each := known(iri)) else ())
+        return list(filter(None, map(known, above)))
 
     def below(self, entry: RecordSummary) -> list[RecordSummary]:
         """All that belongs to it, in tree order."""
-        reached = {e.iri for e in self._reached(entry, lambda e: self.children.get(e.iri, ()))}
+        reached = set(nearest_first(entry.iri, lambda iri: self.children.get(iri, ())))
         return [each for iri, each in self.entries.items() if iri in reached] if reached else []
 
     def within(self, name: str) -> list[RecordSummary]:
@@ -231,17 +234,6 @@ class Holdings:
         path = " > ".join(clipped(each.shown, 60) for each in [*self.above(entry)[:1], entry])
         marks = [record.signature, *(date.text for date in record.dates[:1]), record.container]
         return f"{path}   {clipped(', '.join(filter(None, marks)), 60)}".rstrip()
-
-    def _reached(
-        self, start: RecordSummary, step: Callable[[RecordSummary], Iterable[str]]
-    ) -> list[RecordSummary]:
-        found, seen = [start], {start.iri}
-        for entry in found:
-            for iri in step(entry):
-                if iri not in seen and (each := self.entry(iri)):
-                    seen.add(iri)
-                    found.append(each)
-        return found[1:]
 
     def _none_found(self, name: str) -> str:
         from difflib import get_close_matches

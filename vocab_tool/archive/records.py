@@ -14,6 +14,7 @@ from functools import cached_property
 from typing import NamedTuple
 
 from vocab_tool.model import namespaces as ns
+from vocab_tool.model.hierarchy import nearest_first
 from vocab_tool.model.terms import EMPTY, TRUE, Blank, Description
 
 PERSON, PROGRAM = "person", "program"
@@ -299,13 +300,9 @@ class FindingAid:
 
     def ancestors(self, record: Record) -> list[Record]:
         """Those in this finding aid, the nearest first."""
-        found, seen = [record], {record.iri}
-        for each in found:
-            for parent in each.parents:
-                if parent not in seen and parent in self.by_iri:
-                    seen.add(parent)
-                    found.append(self.by_iri[parent])
-        return found[1:]
+        known = self.by_iri
+        above = nearest_first(record.iri, lambda iri: known[iri].parents if iri in known else ())
+        return [known[iri] for iri in above if iri in known]
 
 
 def in_tree_order(records: Iterable[Record]) -> tuple[Record, ...]:

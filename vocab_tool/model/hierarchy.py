@@ -33,6 +33,17 @@ def reachable(starts: Iterable[str], neighbours: Neighbours) -> set[str]:
     return found
 
 
+def nearest_first(start: str, neighbours: Neighbours) -> list[str]:
+    """Everything else that can be reached from it, breadth first."""
+    found, seen = [start], {start}
+    for node in found:
+        for onward in neighbours(node):
+            if onward not in seen:
+                seen.add(onward)
+                found.append(onward)
+    return found[1:]
+
+
 def ancestors(snapshot: Snapshot, iri: str) -> set[str]:
     return reachable([iri], snapshot.parents)
 
