@@ -8,6 +8,7 @@ from collections.abc import Callable
 from datetime import date
 
 from vocab_tool.model.labels import plain
+from vocab_tool.model.notations import ROMAN
 
 # The first and the last year. Either is None where it is not known.
 Years = tuple[int | None, int | None]
@@ -44,11 +45,7 @@ _UNIT = re.compile(rf"(?<![a-z])(?:({_MILLENNIUM})|{_CENTURY})(?![a-z])")
 _YEAR = r"(?:(?:[rг]|гг)\. ?)?"
 _ORDINAL = r"(?:st|nd|rd|th|eme|er|e|o|'?s)?"
 _NUMBER = re.compile(rf"(?<![a-z\d])(?:(\d+(?:,\d{{3}})*)|([xvi]{{1,5}})){_ORDINAL}(?![a-z\d])")
-_ROMAN = {
-    "x" * tens + units: 10 * tens + number
-    for tens in range(3)
-    for number, units in enumerate(("", "i", "ii", "iii", "iv", "v", "vi", "vii", "viii", "ix"))
-}
+_ROMAN = {numeral.lower(): number for number, numeral in enumerate(ROMAN[:29], start=1)}
 _OURS = re.compile(
     r"|.*(?:gregor|julia|julie|giulia|iso|western|christ|standard|civil|(?:old|new) style).*|ce|ad"
 )

@@ -8,6 +8,7 @@ from itertools import takewhile
 from vocab_tool.formats.sheets import codes
 from vocab_tool.formats.sheets.nesting import steps
 from vocab_tool.messages import Message, Option
+from vocab_tool.model.notations import ROMAN
 from vocab_tool.model.wording import quoted
 
 _BULLET = re.compile(r"([-*+–—]+|\.+(?: \.)*)(?:\s+|$)|[•◦▪▫■□●○‣⁃·§\uf0a7\uf0b7]\s*")
@@ -125,8 +126,8 @@ def _readings(counter: str) -> dict[str, int]:
     if counter.isdigit():
         return {"1": int(counter)}
     lower, found = counter.lower(), {}
-    if counter.upper() in codes.ROMAN:
-        found["i"] = codes.ROMAN.index(counter.upper()) + 1
+    if counter.upper() in ROMAN:
+        found["i"] = ROMAN.index(counter.upper()) + 1
     if len(set(lower)) == 1:
         found["a" * len(lower)] = ord(lower[0]) - ord("a") + 1
     return {first.upper() if counter.isupper() else first: n for first, n in found.items()}

@@ -9,9 +9,10 @@ from typing import NamedTuple
 _COUNTED = re.compile(r"(.*?)([0-9]{1,12}|[A-Z]+|[a-z])([\W_]*)")
 _ROUND = re.compile(r"[125]0*")
 _UNITS = ("", "I", "II", "III", "IV", "V", "VI", "VII", "VIII", "IX")
-_ROMAN = [f"{'X' * (number // 10)}{_UNITS[number % 10]}" for number in range(40)]
+# I to XXXIX.
+ROMAN = ["X" * (number // 10) + _UNITS[number % 10] for number in range(1, 40)]
 _ALPHABETS = {
-    "I": _ROMAN,
+    "I": ["", *ROMAN],
     "A": ["", *"ABCDEFGHIJKLMNOPQRSTUVWXYZ"],
     "a": ["", *"abcdefghijklmnopqrstuvwxyz"],
 }
@@ -53,7 +54,7 @@ def counting(stem: str, codes: Sequence[str]) -> tuple[Style, list[int]] | None:
     if not groups:
         return None
     (lead, alphabet, tail), counts = max(groups.items(), key=lambda group: len(group[1]))
-    alphabet = "I" if set(counts) <= set(_ROMAN) else alphabet
+    alphabet = "I" if set(counts) <= set(ROMAN) else alphabet
     known = _ALPHABETS.get(alphabet)
     if known and not set(counts) <= set(known):
         return None

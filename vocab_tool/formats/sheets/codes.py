@@ -7,9 +7,8 @@ from itertools import pairwise, takewhile
 from typing import NamedTuple
 
 from vocab_tool.formats.sheets import padding
+from vocab_tool.model.notations import ROMAN
 
-_UNITS = ("", "I", "II", "III", "IV", "V", "VI", "VII", "VIII", "IX")
-ROMAN = ["X" * (n // 10) + _UNITS[n % 10] for n in range(1, 40)]
 _LONGEST = 60
 # A part of a code is a run of digits or of letters.
 _PART = re.compile(r"[0-9]+|[^\W\d_]+")

@@ -17,6 +17,7 @@ from vocab_tool.formats.sheets.profiles import (
 )
 from vocab_tool.formats.sheets.table import Row, Table
 from vocab_tool.messages import Option
+from vocab_tool.model.notations import ROMAN
 
 _ROWS_SAMPLED = 300
 _MOST_ABOVE = 20
@@ -55,7 +56,7 @@ def has_codes(table: Table) -> bool:
 def numbers_the_columns(row: Row) -> bool:
     cells = list(filter(None, row.cells))
     counted = [str(number + 1) for number in range(len(cells))]
-    return len(cells) > 2 and cells in (counted, codes.ROMAN[: len(cells)])
+    return len(cells) > 2 and cells in (counted, ROMAN[: len(cells)])
 
 
 def _above_the_steps(rows: Sequence[Row]) -> Row | None:
@@ -89,7 +90,7 @@ def _is_foreign(row: Row, rows: Sequence[Row], coded: Sequence[int]) -> bool:
             return bool(cell)
         start = cell[:2]
         alike = sum(other.cell(at)[:2].isalpha() for other in rows if other.number > row.number)
-        is_worded = len(start) > 1 and start.isalpha() and cell not in codes.ROMAN
+        is_worded = len(start) > 1 and start.isalpha() and cell not in ROMAN
         return is_worded and bool(hint_in(cell) or not alike)
 
     verdicts = [is_word(at) for at in coded if content(row.cell(at))]

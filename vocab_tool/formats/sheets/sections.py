@@ -10,6 +10,7 @@ from vocab_tool.formats.sheets.profiles import Kind
 from vocab_tool.formats.sheets.table import Row, numbered
 from vocab_tool.model import fields
 from vocab_tool.model import namespaces as ns
+from vocab_tool.model.notations import ROMAN
 
 
 def with_headings_moved(block: Block) -> Block:
@@ -51,7 +52,7 @@ def _is_heading(cell: str, others: Sequence[str]) -> bool:
     """LEGAL could be a code, but not among numbered ones that begin otherwise."""
     if not codes.is_code(cell):
         return any(map(str.isalpha, cell))
-    is_word = any(len(x) > 3 and x.isalpha() and x not in codes.ROMAN for x in cell.split())
+    is_word = any(len(x) > 3 and x.isalpha() and x not in ROMAN for x in cell.split())
     return is_word and not any(x.startswith(cell) or x.isalpha() for x in others[:1000])
 
 
