@@ -9,14 +9,15 @@ from typing import Any, TypeAlias
 from lxml import etree
 
 from vocab_tool.errors import BadInput
+from vocab_tool.formats.foreign import unsound
 from vocab_tool.formats.source import Source
+from vocab_tool.formats.xml_text import without_declaration
 from vocab_tool.model import limits
 from vocab_tool.model.wording import listed
 
 Element: TypeAlias = etree._Element
 
 _CHUNK = 1 << 16
-_DECLARATION = re.compile(r"\s*<\?xml\s[^>]*\?>")
 _QUOTED = r"""(?:"[^"]*"|'[^']*')"""
 _DTD = re.compile(
     r"(?:\s|<\?(?s:.*?)\?>|<!--(?s:.*?)-->)*+<!DOCTYPE\s+[^\s\[>]+"
@@ -33,9 +34,7 @@ _PLACE = re.compile(r"(, line \d+, column \d+)?( \(.*line \d+\))?$")
 def events(source: Source, remarks: list[str] | None = None) -> Iterator[tuple[str, Element]]:
     """`start` and `end` of each element, while the file is parsed. Comments are dropped."""
     text = _with_entities_settled(source.name, source.text(remarks), remarks)
-    if declaration := _DECLARATION.match(text):
-        text = "\n" * declaration[0].count("\n") + text[declaration.end() :]
-    text = _without_dtd(text)
+    text = _without_dtd(without_declaration(text))
     if not text.strip():
         raise BadInput(f"{source.name} is empty. Check that it is the right file.")
     parser = etree.XMLPullParser(
@@ -137,10 +136,7 @@ def _unsound(where: str, error: etree.XMLSyntaxError) -> BadInput:
         cause = "its entities multiply beyond measure"
     elif "EntityRef" in cause:
         cause = "an & must be written &amp;"
-    return BadInput(
-        f"{where}, line {error.lineno or 1}: this is not sound XML: {cause}. "
-        "Mend it and run the command again."
-    )
+    return unsound(where, error.lineno or 1, "XML", cause)
 
 
 def _too_deep(where: str) -> BadInput:

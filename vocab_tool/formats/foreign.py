@@ -1,4 +1,4 @@
-"""Formats that are not read. A sound file in one of them is named as what it is."""
+"""Errors for files that are not read: a sound one in another format is named as what it is."""
 
 import re
 from collections.abc import Mapping
@@ -117,7 +117,7 @@ def refuse_known(source: Source, *, text_too: bool = True) -> None:
             raise _not_read(source.name, kind, advice)
     if not text_too or re.match(_ZIP + b"|" + _COMPOUND, data):
         return
-    top = data[:4000].replace(b"\0", b"").lstrip(b"\xef\xbb\xbf\xff\xfe").decode("latin-1")
+    top = source.start(4000).decode("latin-1")
     for line, kind, advice in _TEXT:
         if re.match(f"{_PREAMBLE}(?:{line})", top):
             raise _not_read(source.name, kind, advice)
@@ -148,6 +148,13 @@ def other_json(name: str, first: Any) -> BadInput:
         return _not_read(name, "RDF/JSON", _AS_RDF)
     has = f" (with {listed(map(quoted, keys), most=4)})" if keys else ""
     return BadInput(f"{name} is JSON{has}, but not JSKOS or one JSON-LD document. {_AS_ANY}")
+
+
+def unsound(name: str, line: int, syntax: str, cause: str) -> BadInput:
+    return BadInput(
+        f"{name}, line {line}: this is not sound {syntax}: {cause}. "
+        "Mend it and run the command again."
+    )
 
 
 def web_page(name: str) -> BadInput:

@@ -11,8 +11,9 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from vocab_tool.errors import BadInput
 from vocab_tool.formats.source import Source
-from vocab_tool.messages import Option, joined
+from vocab_tool.messages import Message, Option, joined
 from vocab_tool.model import minting
+from vocab_tool.model.derived import fits_three_levels
 from vocab_tool.model.labels import labels, notation
 from vocab_tool.model.parts import Part
 from vocab_tool.model.settings import Settings
@@ -133,6 +134,20 @@ def suggested_settings(snapshot: Snapshot) -> Settings:
         ids=minting.usual_ids(concepts),
         order="notation" if with_notation > 0.9 * len(concepts) else "label",
     )
+
+
+def advice_on_levels(snapshot: Snapshot, options: ImportOptions) -> list[str]:
+    """For a first import that came out free, though it could be strict."""
+    if snapshot.settings.strict or options.levels or not fits_three_levels(snapshot):
+        return []
+    return [
+        Message(
+            "The hierarchy fits Category > Subcategory > Keyword. To have those levels "
+            "enforced, import it with ",
+            Option("levels", "strict"),
+            ".",
+        )
+    ]
 
 
 @dataclass(frozen=True)

@@ -94,10 +94,7 @@ def _values(name: str, text: str) -> Iterator[tuple[int, Any]]:
         try:
             value, at = decoder.raw_decode(text, gap.end())
         except json.JSONDecodeError as error:
-            raise BadInput(
-                f"{name}, line {error.lineno}: this is not sound JSON: {error.msg}. "
-                "Mend it and run the command again."
-            ) from None
+            raise foreign.unsound(name, error.lineno, "JSON", error.msg) from None
         yield line, value
 
 

@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from vocab_tool.errors import BadInput
+from vocab_tool.formats import foreign
 from vocab_tool.formats.source import Source
 from vocab_tool.messages import Fill, Option
 from vocab_tool.model import limits
@@ -46,10 +47,7 @@ def checked(name: str, text: str, context: Source | None) -> str:
     try:
         document = json.loads(text, object_hook=inline)
     except json.JSONDecodeError as error:
-        raise BadInput(
-            f"{name}, line {error.lineno}: this is not sound JSON: {error.msg}. "
-            "Mend it and run the command again."
-        ) from None
+        raise foreign.unsound(name, error.lineno, "JSON", error.msg) from None
     return json.dumps(document) if replaced else text
 
 

@@ -11,7 +11,7 @@ _RDF_ROOT = re.compile(rb"<(?:[\w.-]+:)?RDF[\s>]")
 
 
 def sniff(incoming: interface.Incoming) -> bool:
-    start = incoming.source.data[:100_000].replace(b"\0", b"").lstrip(b"\xef\xbb\xbf\xff\xfe")
+    start = incoming.source.start()
     is_xml = re.match(rb"\s*<(\?xml|!|[\w.-]+(:[\w.-]+)?[\s>])", start)
     return bool(is_xml and _FIELD.search(start) and not _RDF_ROOT.search(start))
 

@@ -9,7 +9,7 @@ from functools import partial
 from vocab_tool.errors import BadInput
 from vocab_tool.formats import ardo, classes, interface, jskos, rdf_in, rdf_out
 from vocab_tool.formats.source import Source
-from vocab_tool.messages import Command, Fill, Message, Option
+from vocab_tool.messages import Command, Fill, Message
 from vocab_tool.model import derived, parts
 from vocab_tool.model import namespaces as ns
 from vocab_tool.model.derived import with_edits
@@ -172,16 +172,7 @@ def _levelled(graph: Graph, history: History, levels: str) -> Graph:
 
 
 def _first_remarks(snapshot: Snapshot, raw: Raw, options: interface.ImportOptions) -> list[str]:
-    remarks: list[str] = []
-    if not snapshot.settings.strict and not options.levels and derived.fits_three_levels(snapshot):
-        remarks.append(
-            Message(
-                "The hierarchy fits Category > Subcategory > Keyword. To have those levels "
-                "enforced, import it with ",
-                Option("levels", "strict"),
-                ".",
-            )
-        )
+    remarks = interface.advice_on_levels(snapshot, options)
     if snapshot.settings.order == "label" and _has_own_order(snapshot, raw):
         remarks.append(
             Message(

@@ -58,8 +58,7 @@ def is_rdf(source: Source) -> bool:
     """The content counts for more than the extension."""
     if source.data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
         return False
-    start = source.data[:100_000].replace(b"\0", b"").lstrip(b"\xef\xbb\xbf\xff\xfe")
-    return syntax_of(start.decode("latin-1")) is not None or source.suffix in SUFFIXES
+    return syntax_of(source.start().decode("latin-1")) is not None or source.suffix in SUFFIXES
 
 
 def parse(sources: Sequence[Source], base: str, context: Source | None = None) -> Parsed:

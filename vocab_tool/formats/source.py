@@ -131,6 +131,10 @@ class Source:
             ".",
         )
 
+    def start(self, size: int = 100_000) -> bytes:
+        """The first bytes, for telling the format. ASCII reads the same in UTF-8, 16 and 32."""
+        return self.data[:size].replace(b"\0", b"").lstrip(b"\xef\xbb\xbf\xff\xfe")
+
 
 @dataclass(frozen=True)
 class Upload:

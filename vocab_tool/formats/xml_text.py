@@ -23,11 +23,16 @@ class Document:
     namespaces: set[str] = field(default_factory=set)
 
 
+def without_declaration(text: str) -> str:
+    """It may name an encoding that the text no longer has. The lines keep their numbers."""
+    if declaration := _DECLARATION.match(text):
+        return "\n" * declaration[0].count("\n") + text[declaration.end() :]
+    return text
+
+
 def checked(name: str, text: str) -> Document:
     """Expat gives the line of an error, and stops entities that multiply."""
-    if declaration := _DECLARATION.match(text):
-        text = "\n" * declaration[0].count("\n") + text[declaration.end() :]
-    document = Document(text.replace("\r\n", "\n").replace("\r", "\n"))
+    document = Document(without_declaration(text).replace("\r\n", "\n").replace("\r", "\n"))
     open_elements: list[str] = []
     names: set[str] = set()
 
@@ -59,9 +64,6 @@ def checked(name: str, text: str) -> Document:
     except expat.ExpatError as error:
         if re.search("<!doctype html|<html", text[:1000], re.IGNORECASE):
             raise foreign.web_page(name) from None
-        raise BadInput(
-            f"{name}, line {error.lineno}: this is not sound XML: {expat.ErrorString(error.code)}. "
-            "Mend it and run the command again."
-        ) from None
+        raise foreign.unsound(name, error.lineno, "XML", expat.ErrorString(error.code)) from None
     document.namespaces = {each.rpartition(" ")[0] for each in names}
     return document

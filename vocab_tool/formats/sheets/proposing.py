@@ -5,7 +5,13 @@ from collections.abc import Mapping
 from dataclasses import replace
 from datetime import datetime
 
-from vocab_tool.formats.interface import ImportOptions, Proposal, origin, suggested_settings
+from vocab_tool.formats.interface import (
+    ImportOptions,
+    Proposal,
+    advice_on_levels,
+    origin,
+    suggested_settings,
+)
 from vocab_tool.formats.sheets import applying, identity, statements
 from vocab_tool.formats.sheets.accounting import account
 from vocab_tool.formats.sheets.applying import Wanted
@@ -212,15 +218,7 @@ def _suggest_settings(snapshot: Snapshot, listing: Listing, options: ImportOptio
                 ".",
             )
         )
-    if not own.strict and not options.levels and derived.fits_three_levels(snapshot):
-        listing.remarks.append(
-            Message(
-                "The hierarchy fits Category > Subcategory > Keyword. To have those levels "
-                "enforced, import it with ",
-                Option("levels", "strict"),
-                ".",
-            )
-        )
+    listing.remarks += advice_on_levels(snapshot, options)
     if (
         suggested.order == "label"
         and not listing.stamp

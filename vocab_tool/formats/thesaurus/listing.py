@@ -46,7 +46,7 @@ def write(outgoing: interface.Outgoing) -> bytes:
 
 
 def sniff(incoming: interface.Incoming) -> bool:
-    start = incoming.source.data[:4000].replace(b"\0", b"").lstrip(b"\xef\xbb\xbf\xff\xfe")
+    start = incoming.source.start(4000)
     return _title(start.decode(errors="replace").splitlines()) is not None
 
 
