@@ -24,12 +24,11 @@ from vocab_tool.model.namespaces import ARDO, DC, DCTERMS, PAV, SYS, XSD
 from vocab_tool.model.terms import TRUE, Blank, Description, Graph, Literal, Pair, sort_key
 from vocab_tool.model.terms import Term as Value
 
-FOAF = "http://xmlns.com/foaf/0.1/"
 PREFIXES = {
     "ardo": ARDO,
     "dc": DC,
     "dcterms": DCTERMS,
-    "foaf": FOAF,
+    "foaf": ns.FOAF,
     "pav": PAV,
     "rdfs": ns.RDFS,
     "sys": SYS,
@@ -52,7 +51,7 @@ _LOCATED_IN = ARDO + "located_in"
 _MULTIMEDIA = ARDO + "provides_multimedia"
 _MENTIONS = ARDO + "mentions"
 _SIGNATURE: Pair = (ns.TYPE, ARDO + "Signature")
-_PERSON: Pair = (ns.TYPE, FOAF + "Person")
+_PERSON: Pair = (ns.TYPE, ns.FOAF + "Person")
 _KINDS = {kind.value: kind for kind in Kind}
 _MEDIA_KINDS = {iri: kind for kind, iri in MEDIA_CLASSES.items()}
 # The form of a field that is no plain text: an IRI, or a literal with this datatype.
@@ -179,7 +178,7 @@ _AID = _Fields(
         "title": ns.TITLE,
         "language": DC + "language",
         "agency": DC + "publisher",
-        "web_address": FOAF + "page",
+        "web_address": ns.FOAF + "page",
         "comment": ns.COMMENT,
         "source_file": SYS + "sourceFile",
         "source_format": SYS + "sourceFormat",

@@ -25,7 +25,6 @@ from vocab_tool.model.terms import (
 )
 from vocab_tool.model.wording import counted, listed, quoted
 
-_SUBCLASS_OF = ns.RDFS + "subClassOf"
 _RETIRED = (ns.TYPE, ns.OWL + "DeprecatedClass")
 _TYPED = frozenset({(ns.TYPE, ns.OWL + "Class"), (ns.TYPE, ns.RDFS + "Class"), _RETIRED})
 # An editor declares the classes of these too, and owl:Thing is above everything.
@@ -52,7 +51,7 @@ def settled(
     as_it_is = Snapshot(current.settings, derived.one_hierarchy(graph))
     concepts = set(as_it_is.concepts())
     found -= concepts
-    telling = (_SUBCLASS_OF, ns.LABEL, ns.PREF_LABEL)
+    telling = (ns.SUBCLASS_OF, ns.LABEL, ns.PREF_LABEL)
     if not any(p in telling for iri in found for p, _ in graph[iri]):
         return graph
     if concepts and not asked and not any(map(current.is_concept, found)):
@@ -77,9 +76,9 @@ def _classes(graph: Graph) -> set[str]:
     below: dict[str, list[str]] = defaultdict(list)
     found = set()
     for subject, pairs in graph.items():
-        for parent in links(pairs, _SUBCLASS_OF):
+        for parent in links(pairs, ns.SUBCLASS_OF):
             below[parent].append(subject)
-        if not _TYPED.isdisjoint(pairs) or any(p == _SUBCLASS_OF for p, _ in pairs):
+        if not _TYPED.isdisjoint(pairs) or any(p == ns.SUBCLASS_OF for p, _ in pairs):
             found.add(subject)
     in_skos = [iri for iri in below if iri.startswith((ns.SKOS, ns.SKOSXL))]
     return set(filter(_is_own, found)) - reachable(in_skos, below.__getitem__)
@@ -95,7 +94,12 @@ def _as_concept(iri: str, pairs: Description) -> Description:
     spelling = _IN_SKOS | {ns.COMMENT: ns.NOTE if defined else ns.DEFINITION}
     result: set[Pair] = {(ns.TYPE, ns.CONCEPT)}
     for predicate, value in pairs:
-        if predicate == _SUBCLASS_OF and isinstance(value, str) and _is_own(value) and value != iri:
+        if (
+            predicate == ns.SUBCLASS_OF
+            and isinstance(value, str)
+            and _is_own(value)
+            and value != iri
+        ):
             predicate = ns.BROADER
         elif isinstance(value, str if spelling.get(predicate) == ns.IS_REPLACED_BY else Literal):
             predicate = spelling.get(predicate, predicate)
@@ -121,7 +125,7 @@ def _label_from(iri: str) -> Literal:
 
 def _implied_parents(pairs: Description) -> list[str]:
     """What is defined as "a waterway that is dug" is a waterway."""
-    expressions = [*values(pairs, ns.OWL + "equivalentClass"), *values(pairs, _SUBCLASS_OF)]
+    expressions = [*values(pairs, ns.OWL + "equivalentClass"), *values(pairs, ns.SUBCLASS_OF)]
     return [
         member
         for each in (pairs, *(x.pairs for x in expressions if isinstance(x, Blank)))
@@ -147,7 +151,7 @@ def _account(name: str, before: Graph, after: Graph, found: set[str]) -> list[st
     for iri, pairs in after.items():
         if iri in found:
             kept["restrictions and other unnamed superclasses"] += sum(
-                not isinstance(x, str) or is_blank_label(x) for x in values(pairs, _SUBCLASS_OF)
+                not isinstance(x, str) or is_blank_label(x) for x in values(pairs, ns.SUBCLASS_OF)
             )
             kept["superclasses that the file only names"] += sum(
                 parent not in after for parent in links(pairs, ns.BROADER)

@@ -4,10 +4,8 @@ from enum import Enum
 
 from vocab_tool.model import namespaces as ns
 
-_FOAF = "http://xmlns.com/foaf/0.1/"
 _SCHEMA = "http://schema.org/"
 _VOID = "http://rdfs.org/ns/void#"
-_XKOS = "http://rdf-vocabulary.ddialliance.org/xkos#"
 # Our version, in a field that JSKOS tells other programs to ignore.
 STAMP = "_exportedFrom"
 NO_LANGUAGE = "und"
@@ -42,8 +40,8 @@ FIELDS: dict[str, tuple[str, Shape]] = {
     "narrower": (ns.NARROWER, Shape.SET),
     "related": (ns.RELATED, Shape.SET),
     "ancestors": (ns.BROADER_TRANSITIVE, Shape.SET),
-    "previous": (_XKOS + "previous", Shape.SET),
-    "next": (_XKOS + "next", Shape.SET),
+    "previous": (ns.XKOS + "previous", Shape.SET),
+    "next": (ns.XKOS + "next", Shape.SET),
     "inScheme": (ns.IN_SCHEME, Shape.SET),
     "topConceptOf": (ns.TOP_CONCEPT_OF, Shape.SET),
     "topConcepts": (ns.HAS_TOP_CONCEPT, Shape.SET),
@@ -60,8 +58,8 @@ FIELDS: dict[str, tuple[str, Shape]] = {
     "extent": (ns.DCTERMS + "extent", Shape.STRING),
     "languages": (ns.DCTERMS + "language", Shape.STRINGS),
     "namespace": (_VOID + "uriSpace", Shape.STRING),
-    "url": (_FOAF + "page", Shape.IRI),
-    "depiction": (_FOAF + "depiction", Shape.IRIS),
+    "url": (ns.FOAF + "page", Shape.IRI),
+    "depiction": (ns.FOAF + "depiction", Shape.IRIS),
     "startDate": (_SCHEMA + "startDate", Shape.STRING),
     "endDate": (_SCHEMA + "endDate", Shape.STRING),
     "place": (_SCHEMA + "location", Shape.SET),

@@ -12,7 +12,7 @@ from vocab_tool.formats import ardo, foreign, jskos_in, json_ld, rdf_xml
 from vocab_tool.formats.source import Source
 from vocab_tool.model import limits
 from vocab_tool.model.blanks import fold
-from vocab_tool.model.terms import Graph, Literal, Pair, Term, usual_case
+from vocab_tool.model.terms import LANGUAGE_TAG, Graph, Literal, Pair, Term, usual_case
 from vocab_tool.model.wording import counted, listed, quoted
 from vocab_tool.storage.turtle_reader import Raw, bracket_depth, collect, comments, syntax_message
 from vocab_tool.storage.turtle_writer import is_prefix_name
@@ -31,7 +31,6 @@ _TURTLE = re.compile(
     r"(\s*+#[^\n]*+\n)*+\s*+(@prefix\b|@base\b|(?i:prefix\s+\S*:\s*<|base\s*<)|(<[^<>\n]*>|_:\S+)\s*(<|a\s))"
 )
 _NOT_IN_IRI = re.compile(r'[\x00-\x20<>"{}|\\^`\x7f-\x9f]|%(?![0-9A-Fa-f]{2})')
-_TAG = re.compile(r"[A-Za-z]{1,8}(-[A-Za-z0-9]{1,8})*")
 
 
 @dataclass
@@ -146,7 +145,7 @@ def _repaired(name: str, raw: Raw, remarks: list[str]) -> Raw:
             return iri(str(value))
         if value.lang not in tags:
             tags[value.lang] = usual_case(value.lang.strip().replace("_", "-"))
-            if tags[value.lang] and not _TAG.fullmatch(tags[value.lang]):
+            if tags[value.lang] and not LANGUAGE_TAG.fullmatch(tags[value.lang]):
                 raise BadInput(
                     f"{name}: {quoted(value.lang)}, on {quoted(value.text)}, is not a "
                     "language tag. "

@@ -9,18 +9,22 @@ from vocab_tool.model.changeset import Changeset, between
 from vocab_tool.model.hierarchy import depths
 from vocab_tool.model.labels import labels, notes
 from vocab_tool.model.settings import PLACEHOLDER, Level
-from vocab_tool.model.snapshot import LEVEL_TYPES, Snapshot, describes_concept, stored_level
+from vocab_tool.model.snapshot import (
+    ANY_LEVEL,
+    LEVEL_TYPES,
+    Snapshot,
+    describes_concept,
+    stored_level,
+)
 from vocab_tool.model.versions import Departed, Version, final_successors
 
 POINTER: terms.Pair = (ns.COMMENT, terms.Literal("current version", "en"))
 ARDO_PARENT = {Level.KEYWORD: ns.IS_KEYWORD_OF, Level.SUBCATEGORY: ns.IS_SUBCATEGORY_OF}
-_UPWARD = frozenset(ARDO_PARENT.values())
+ARDO_LINKS = frozenset(ARDO_PARENT.values())
 _DOWNWARD = frozenset({ns.NARROWER, ns.HAS_KEYWORD, ns.HAS_SUBCATEGORY})
-_RESPELT = _UPWARD | _DOWNWARD | {ns.HAS_TOP_CONCEPT}
-_LEVELS = frozenset(LEVEL_TYPES.values())
-_INVERSE_OF = {ns.NARROWER: ns.BROADER, ns.HAS_TOP_CONCEPT: ns.TOP_CONCEPT_OF}
-_SAME_AS_BROADER = (ns.IS_KEYWORD_OF, ns.IS_SUBCATEGORY_OF)
-_SPELLINGS = {*_INVERSE_OF, *_INVERSE_OF.values(), *_SAME_AS_BROADER}
+_RESPELT = ARDO_LINKS | _DOWNWARD | {ns.HAS_TOP_CONCEPT}
+INVERSE_OF = {ns.NARROWER: ns.BROADER, ns.HAS_TOP_CONCEPT: ns.TOP_CONCEPT_OF}
+_SPELLINGS = {*INVERSE_OF, *INVERSE_OF.values(), *ARDO_LINKS}
 # What the VocPub profile asks of a concept besides its label: a definition, a scheme and an origin.
 _HOMES = (ns.IN_SCHEME, ns.RDFS + "isDefinedBy")
 _STUB_NOTES = (ns.DEFINITION, ns.SKOS + "historyNote")
@@ -28,7 +32,7 @@ _ORIGINS = (
     ns.IDENTIFIER,
     ns.DCTERMS + "source",
     ns.DCTERMS + "provenance",
-    "http://www.w3.org/ns/prov#wasDerivedFrom",
+    ns.PROV + "wasDerivedFrom",
     "https://schema.org/citation",
 )
 STUB_DETAILS = frozenset({*_HOMES, *_STUB_NOTES, *_ORIGINS})
@@ -191,7 +195,7 @@ def one_hierarchy(graph: terms.Graph) -> terms.Graph:
             gained[value].add((ns.TOP_CONCEPT_OF, subject))
         elif not is_concept(subject):
             continue
-        elif predicate in _UPWARD:
+        elif predicate in ARDO_LINKS:
             gained[subject].add((ns.BROADER, value))
         else:
             gained[value].add((ns.BROADER, subject))
@@ -207,7 +211,7 @@ def one_hierarchy(graph: terms.Graph) -> terms.Graph:
 def without_levels(graph: terms.Graph) -> terms.Graph:
     typed = frozenset({(ns.TYPE, ns.CONCEPT)})
     return {
-        subject: pairs if _LEVELS.isdisjoint(pairs) else pairs - _LEVELS | typed
+        subject: pairs if ANY_LEVEL.isdisjoint(pairs) else pairs - ANY_LEVEL | typed
         for subject, pairs in graph.items()
     }
 
@@ -265,10 +269,10 @@ def with_edits(stored: Snapshot, written: terms.Graph, returned: terms.Graph) ->
         if predicate in dropped and still_used & _twins(predicate):
             continue
         gone.append((subject, predicate, value))
-        if predicate in _SAME_AS_BROADER:
+        if predicate in ARDO_LINKS:
             gone.append((subject, ns.BROADER, value))
-        elif predicate in _INVERSE_OF and isinstance(value, str):
-            gone.append((value, _INVERSE_OF[predicate], subject))
+        elif predicate in INVERSE_OF and isinstance(value, str):
+            gone.append((value, INVERSE_OF[predicate], subject))
     result = stored.copy()
     result.apply(Changeset(edits.inserted, terms.graph_of(gone)))
     for subject in edits.subjects:
@@ -311,4 +315,4 @@ def _entry_points(snapshot: Snapshot) -> terms.Graph:
 def _twins(predicate: str) -> set[str]:
     if predicate in (ns.HAS_TOP_CONCEPT, ns.TOP_CONCEPT_OF):
         return {ns.HAS_TOP_CONCEPT, ns.TOP_CONCEPT_OF}
-    return {ns.BROADER, ns.NARROWER, *_SAME_AS_BROADER}
+    return {ns.BROADER, ns.NARROWER, *ARDO_LINKS}

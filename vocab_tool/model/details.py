@@ -17,7 +17,7 @@ FIELDS = {
     "license": (ns.DCTERMS + "license", "http://creativecommons.org/ns#license"),
     **{name: (ns.DCTERMS + name,) for name in ("created", "issued", "modified", "rightsHolder")},
     "version": (ns.VERSION_INFO,),
-    "homepage": ("http://xmlns.com/foaf/0.1/homepage",),
+    "homepage": (ns.FOAF + "homepage",),
 }
 ALIASES = {name.lower(): name for name in FIELDS} | {"licence": "license", "versioninfo": "version"}
 

@@ -8,12 +8,11 @@ from vocab_tool.model import collections
 from vocab_tool.model import namespaces as ns
 from vocab_tool.model.changeset import Action, Changeset, Intent, between
 from vocab_tool.model.labels import alphabetical, labels, shown
-from vocab_tool.model.snapshot import LEVEL_TYPES, Snapshot
+from vocab_tool.model.snapshot import ANY_LEVEL, Snapshot
 from vocab_tool.model.terms import EMPTY, Description, Pair, links
 from vocab_tool.model.versions import final_successors
 
 KINDS = ("added", "deleted", "moved", "relabelled", "level-changed", "deprecated", "edited")
-_LEVELS = frozenset(LEVEL_TYPES.values())
 
 
 @dataclass(frozen=True)
@@ -148,7 +147,9 @@ class Diff:
             kinds[ns.MODIFIED] = next(iter(kinds.values()))
         parts: dict[str, set[Pair]] = {}
         for pair in pairs:
-            kind = "level-changed" if levelled and pair in _LEVELS else kinds.get(pair[0], "edited")
+            kind = (
+                "level-changed" if levelled and pair in ANY_LEVEL else kinds.get(pair[0], "edited")
+            )
             parts.setdefault(kind, set()).add(pair)
         return {kind: frozenset(found) for kind, found in parts.items()}
 

@@ -25,7 +25,6 @@ EDITORIAL_NOTE = ns.SKOS + "editorialNote"
 CHANGE_NOTE = ns.SKOS + "changeNote"
 SOURCE = ns.DCTERMS + "source"
 PROVENANCE = ns.DCTERMS + "provenance"
-PROV = "http://www.w3.org/ns/prov#"
 
 # Their values are in a language.
 WORDED = frozenset({*ns.LABELS, *ns.NOTES, ns.LABEL, ns.TITLE, ns.DCTERMS + "description"})
@@ -39,8 +38,8 @@ LISTED = frozenset({ns.ALT_LABEL, ns.HIDDEN_LABEL})
 PREFIXES = ns.STANDARD_PREFIXES | {
     "dc": ns.DC,
     "dct": ns.DCTERMS,
-    "foaf": "http://xmlns.com/foaf/0.1/",
-    "prov": PROV,
+    "foaf": ns.FOAF,
+    "prov": ns.PROV,
     "schema": "http://schema.org/",
     "skosxl": ns.SKOSXL,
 }
@@ -96,9 +95,9 @@ _WORDS = {
     SOURCE: "Source, quelle",
     PROVENANCE: "Provenance",
     ns.RDFS + "isDefinedBy": "Home vocab uri, home vocab iri",
-    PROV + "hadPrimarySource": "Source vocab, source vocab iri, source vocab uri, source vocab "
+    ns.PROV + "hadPrimarySource": "Source vocab, source vocab iri, source vocab uri, source vocab "
     "iri or url",
-    PROV + "wasInfluencedBy": "Influenced by, influenced by iri",
+    ns.PROV + "wasInfluencedBy": "Influenced by, influenced by iri",
     ns.DCTERMS + "license": "Source vocab license",
     ns.DCTERMS + "rightsHolder": "Source vocab rights holder",
     DEPTH: "Depth, level, indent, hierarchy level, ebene, stufe, tiefe, hierarchieebene, "

@@ -12,16 +12,14 @@ from vocab_tool.model.hierarchy import reachable
 from vocab_tool.model.snapshot import Snapshot, describes_concept
 from vocab_tool.model.terms import Description, Graph, Statement
 
-_XKOS = "http://rdf-vocabulary.ddialliance.org/xkos#"
-_SUB_PROPERTY = ns.RDFS + "subPropertyOf"
 _STANDARD = {
     **{
         f"{ns.ISOTHES}{ns.local_id(plain)}{kind}": plain
         for plain in (ns.BROADER, ns.NARROWER)
         for kind in ("Generic", "Partitive", "Instantial")
     },
-    **dict.fromkeys((_XKOS + "specializes", _XKOS + "isPartOf"), ns.BROADER),
-    **dict.fromkeys((_XKOS + "generalizes", _XKOS + "hasPart"), ns.NARROWER),
+    **dict.fromkeys((ns.XKOS + "specializes", ns.XKOS + "isPartOf"), ns.BROADER),
+    **dict.fromkeys((ns.XKOS + "generalizes", ns.XKOS + "hasPart"), ns.NARROWER),
 }
 
 
@@ -30,7 +28,7 @@ def kinds(descriptions: Iterable[tuple[str, Description]]) -> dict[str, str]:
     below: dict[object, list[str]] = {}
     for subject, pairs in descriptions:
         for predicate, value in pairs:
-            if predicate == _SUB_PROPERTY and not _is_modelled(subject):
+            if predicate == ns.SUBPROPERTY_OF and not _is_modelled(subject):
                 below.setdefault(value, []).append(subject)
     known = _STANDARD | {plain: plain for plain in (ns.BROADER, ns.NARROWER, ns.RELATED)}
     return _STANDARD | {
@@ -41,7 +39,7 @@ def kinds(descriptions: Iterable[tuple[str, Description]]) -> dict[str, str]:
 
 
 def declared(snapshot: Snapshot) -> dict[str, str]:
-    return kinds((subject, snapshot[subject]) for subject in snapshot.having(_SUB_PROPERTY))
+    return kinds((subject, snapshot[subject]) for subject in snapshot.having(ns.SUBPROPERTY_OF))
 
 
 def plain_link(subject: str, plain: str, target: str) -> Statement:

@@ -15,6 +15,7 @@ from vocab_tool.model.terms import EMPTY, Description, Graph, Literal, leaves, l
 CONCEPT_TYPES = frozenset((ns.TYPE, c) for c in (ns.CONCEPT, *(level.value for level in Level)))
 _CONCEPT = (ns.TYPE, ns.CONCEPT)
 LEVEL_TYPES = {level: (ns.TYPE, level.value) for level in Level}
+ANY_LEVEL = frozenset(LEVEL_TYPES.values())
 _OTHER_TYPES = frozenset(
     (ns.TYPE, c) for c in (ns.CONCEPT_SCHEME, ns.COLLECTION, ns.ORDERED_COLLECTION)
 )
@@ -25,8 +26,8 @@ _WATCHED = frozenset(
         ns.BROADER,
         ns.TOP_CONCEPT_OF,
         ns.DEPRECATED,
-        ns.RDFS + "subPropertyOf",
-        ns.RDFS + "subClassOf",
+        ns.SUBPROPERTY_OF,
+        ns.SUBCLASS_OF,
         ns.WGS84 + "lat",
     }
 )

@@ -47,7 +47,7 @@ Graph: TypeAlias = dict[str, Description]
 EMPTY: Description = frozenset()
 TRUE = Literal("true", datatype=XSD + "boolean")
 
-_LANGUAGE = re.compile(r"[A-Za-z]{1,8}(-[A-Za-z0-9]{1,8})*")
+LANGUAGE_TAG = re.compile(r"[A-Za-z]{1,8}(-[A-Za-z0-9]{1,8})*")
 _ABSOLUTE_IRI = re.compile(r'[A-Za-z][A-Za-z0-9+.-]*:[^\x00-\x20<>"{}|\\^`\x7f\ud800-\udfff]+')
 
 
@@ -176,6 +176,6 @@ def usual_case(tag: str) -> str:
 def language_tag(typed: str) -> str:
     """A language that a person typed, checked and in its usual case."""
     tag = typed.strip().replace("_", "-")
-    if not _LANGUAGE.fullmatch(tag) or len(tag.split("-")[0]) > 3:
+    if not LANGUAGE_TAG.fullmatch(tag) or len(tag.split("-")[0]) > 3:
         raise BadInput(f'"{typed}" is not a language tag. Write one like en, de or pt-BR.')
     return usual_case(tag)

@@ -17,7 +17,6 @@ from vocab_tool.storage.turtle_writer import VERSION_PREFIX, Writer, is_scheme
 
 NAME = "current.ttl"
 _FEW = 1000
-_ARDO_LINKS = frozenset(derived.ARDO_PARENT.values())
 
 
 class Written(NamedTuple):
@@ -113,7 +112,7 @@ class _ConceptProperties(plain_blocks.Properties):
 
     def __missing__(self, text: str) -> tuple[Pair, ...]:
         pairs = plain_blocks.Properties.__missing__(self, text)
-        if pairs[0][0] in _ARDO_LINKS:
+        if pairs[0][0] in derived.ARDO_LINKS:
             self.parents.update(value for _, value in pairs)
             pairs = self[text] = ()
         return pairs

@@ -30,7 +30,6 @@ SMALL = 200_000
 # the index was made, and one version may have passed. Beyond that the long way is quicker.
 _PER_LOOKUP, _PER_CHANGE, _PER_VERSION = 4_000, 10_000, 200_000
 _AT_LEAST = 20
-_ARDO_LINKS = frozenset(derived.ARDO_PARENT.values())
 
 
 def current(history: History) -> Snapshot:
@@ -108,7 +107,7 @@ class StoredVersion:
 
     def _without_derived(self, subject: str) -> Description:
         pairs = self._as_written(subject) - {(ns.HAS_VERSION, self._version)}
-        twins = [(p, v) for p, v in pairs if p in _ARDO_LINKS and isinstance(v, str)]
+        twins = [(p, v) for p, v in pairs if p in derived.ARDO_LINKS and isinstance(v, str)]
         if twins and self._may_be_concept(subject):
             return pairs.difference(pair for pair in twins if self._may_be_concept(str(pair[1])))
         return pairs

@@ -82,7 +82,7 @@ def has_targets(view: View, shapes: Shapes) -> bool:
     """Whether any shape may apply to something. pySHACL reports success when none does."""
     data = _data(view)
     predicates = {predicate for _, predicate, _ in statements_of(shacl.flattened(data))}
-    classes = {v for _, p, v in statements_of(data) if p in (ns.TYPE, ns.RDFS + "subClassOf")}
+    classes = {v for _, p, v in statements_of(data) if p in (ns.TYPE, ns.SUBCLASS_OF)}
     return any(
         predicate in (SH + "targetNode", SH + "target")
         or (predicate == SH + "targetClass" and value in classes)

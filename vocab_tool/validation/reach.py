@@ -27,9 +27,8 @@ from vocab_tool.model.terms import (
 from vocab_tool.validation.findings import View
 from vocab_tool.validation.shacl import SH, Shapes, items, whole
 
-_SUBCLASS = ns.RDFS + "subClassOf"
 # A change to one of these can bear on any subject.
-GLOBAL = frozenset({_SUBCLASS})
+GLOBAL = frozenset({ns.SUBCLASS_OF})
 
 
 def _terms(names: str) -> frozenset[str]:
@@ -51,8 +50,6 @@ _UNDERSTOOD = (
     )
 )
 # Links that the files state and the history does not, each with the stored link behind it.
-_FROM_BELOW = {ns.NARROWER: ns.BROADER, ns.HAS_TOP_CONCEPT: ns.TOP_CONCEPT_OF}
-_AS_BROADER = frozenset(derived.ARDO_PARENT.values())
 _DEEPEST = 7
 
 
@@ -72,7 +69,7 @@ class _Reach:
 
 def link_ends(changes: Changeset, rules: Sequence[Shapes]) -> set[str]:
     """The targets of the changed links that the files, or a rule, also read backwards."""
-    backwards = {*_FROM_BELOW.values()}
+    backwards = {*derived.INVERSE_OF.values()}
     backwards.update(*(found.inverse for found in map(_reach_of, rules) if found))
     return {
         value
@@ -108,7 +105,7 @@ def neighbourhood(view: View, shapes: Shapes) -> Neighbourhood | None:
         yield from (v for p, v in written(subject) if p in reach.inverse and isinstance(v, str))
 
     affected = _within(view.changed, back, reach.steps)
-    needed = _within(affected, onward, reach.steps) | snapshot.having(_SUBCLASS)
+    needed = _within(affected, onward, reach.steps) | snapshot.having(ns.SUBCLASS_OF)
     data = {subject: written(subject) for subject in needed if written(subject)}
     # Who owns a blank node that has a label depends on all that use it.
     found = (leaf for _, _, value in statements_of(data) for leaf in leaves(value))
@@ -117,7 +114,9 @@ def neighbourhood(view: View, shapes: Shapes) -> Neighbourhood | None:
 
 def _around(snapshot: Snapshot, subject: str) -> set[str]:
     """Whatever may link to it in the files."""
-    above = (v for p, v in snapshot[subject] if p in _FROM_BELOW.values() and isinstance(v, str))
+    above = (
+        v for p, v in snapshot[subject] if p in derived.INVERSE_OF.values() and isinstance(v, str)
+    )
     return {*snapshot.referrers(subject), *above}
 
 
@@ -159,7 +158,7 @@ def _reach_of(shapes: Shapes) -> _Reach | None:
 
     reach.steps = max((steps(shape, 0) for shape in flat), default=0)
     # Going back from a text, or along a link that is not stored, may lead anywhere.
-    is_derived = reach.inverse & {ns.HAS_VERSION, *_AS_BROADER, *_FROM_BELOW}
+    is_derived = reach.inverse & {ns.HAS_VERSION, *derived.ARDO_LINKS, *derived.INVERSE_OF}
     is_unbounded = reach.inverse and (reach.steps > 1 or is_derived)
     return None if is_unbounded or (ns.HAS_VERSION in reach.forward and reach.steps > 1) else reach
 

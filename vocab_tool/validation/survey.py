@@ -22,7 +22,6 @@ GROUPINGS = {
 NONE: frozenset[str] = frozenset()
 # The base for a file that is checked on its own. Its path would mean nothing on another machine.
 NO_BASE = "file://relative/"
-_SUBCLASS, _SUBPROPERTY = ns.RDFS + "subClassOf", ns.RDFS + "subPropertyOf"
 
 
 class Relation(NamedTuple):
@@ -237,7 +236,7 @@ def with_inferences(graph: terms.Graph) -> terms.Graph:
     narrower_terms: dict[str, list[str]] = defaultdict(list)
     for subject, predicate, value in terms.statements_of(graph):
         # A copy of SKOS itself in the file would make every parent a transitive one as well.
-        declares = predicate in (_SUBCLASS, _SUBPROPERTY) and not _is_known(subject)
+        declares = predicate in (ns.SUBCLASS_OF, ns.SUBPROPERTY_OF) and not _is_known(subject)
         if declares and isinstance(value, str):
             narrower_terms[value].append(subject)
     meanings: dict[object, list[str]] = defaultdict(list)
