@@ -11,11 +11,11 @@ from vocab_tool.archive.records import NAME_KINDS, Record, Term
 from vocab_tool.model import lookup
 from vocab_tool.model import namespaces as ns
 from vocab_tool.model.hierarchy import reachable
-from vocab_tool.model.labels import caseless, labels, plain
+from vocab_tool.model.labels import caseless, labels, plain, preferred_names
 from vocab_tool.model.languages import shortest_code
 from vocab_tool.model.settings import Level
 from vocab_tool.model.snapshot import Snapshot
-from vocab_tool.model.terms import Literal, literals
+from vocab_tool.model.terms import Literal
 from vocab_tool.queries.schemes import Schemes
 from vocab_tool.storage.history import History
 
@@ -174,7 +174,7 @@ def _best(snapshot: Snapshot, iris: Iterable[str], text: str, language: str) -> 
 
 
 def _labels(snapshot: Snapshot, iri: str) -> list[tuple[int, Literal]]:
-    preferred = labels(snapshot, iri) or literals(snapshot[iri], ns.LABEL)
+    preferred = preferred_names(snapshot, iri)
     kinds = preferred, labels(snapshot, iri, ns.ALT_LABEL), labels(snapshot, iri, ns.HIDDEN_LABEL)
     return [(rank, label) for rank, found in enumerate(kinds) for label in found]
 

@@ -21,7 +21,7 @@ from vocab_tool.archive.records import (
 )
 from vocab_tool.model import namespaces as ns
 from vocab_tool.model.namespaces import ARDO, DC, DCTERMS, PAV, SYS, XSD
-from vocab_tool.model.terms import TRUE, Blank, Description, Graph, Literal, Pair, sort_key
+from vocab_tool.model.terms import TRUE, Blank, Description, Graph, Literal, Pair, integer, sort_key
 from vocab_tool.model.terms import Term as Value
 
 PREFIXES = {
@@ -192,7 +192,7 @@ _AID = _Fields(
 
 def described(record: Record) -> Description:
     pairs = _RECORD.pairs(record)
-    pairs += [(ns.TYPE, record.kind.value), (_POSITION, _integer(record.position))]
+    pairs += [(ns.TYPE, record.kind.value), (_POSITION, integer(record.position))]
     pairs += [(BELONGS_TO, parent) for parent in record.parents]
     pairs += [(TAGGED_WITH, tag.concept) for tag in record.tags]
     if len(record.parents) > 1:
@@ -201,7 +201,7 @@ def described(record: Record) -> Description:
         label = (ns.LABEL, Literal(record.signature))
         pairs.append((_LOCATED_IN, Blank(frozenset([_SIGNATURE, label]))))
     for position, media in enumerate(record.media, start=1):
-        placed = (ns.TYPE, MEDIA_CLASSES[media.kind]), (_POSITION, _integer(position))
+        placed = (ns.TYPE, MEDIA_CLASSES[media.kind]), (_POSITION, integer(position))
         pairs.append((_MULTIMEDIA, _node(media, *placed)))
     for name, (predicate, node) in _SETS.items():
         for value in getattr(record, name):
@@ -304,10 +304,6 @@ def _media(pairs: Description) -> tuple[int, Media] | None:
     if media and len(kinds) == 1 and kinds[0]:
         return min(positions, default=0), media._replace(kind=kinds[0])
     return None
-
-
-def _integer(number: int) -> Literal:
-    return Literal(str(number), "", XSD + "integer")
 
 
 def _number(value: Value) -> int | None:

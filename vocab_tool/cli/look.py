@@ -22,7 +22,7 @@ from vocab_tool.cli.options import (
 )
 from vocab_tool.cli.output import show_changes
 from vocab_tool.model import diff_text
-from vocab_tool.model.wording import clipped, counted, quoted
+from vocab_tool.model.wording import clipped, counted, quoted, without_address
 from vocab_tool.reports import diffs, rows
 from vocab_tool.workspace.reading import concepts, grouping, versions
 
@@ -201,7 +201,7 @@ def releases(job: ReadFlags, form: TableFormat = Table.text) -> None:
 def _line(row: dict[str, Any], width: int) -> str:
     parts = [
         output.styled(row["version"].ljust(width), bold=True),
-        output.styled(f"{row['date'][:10]}  {row['author'].partition(' <')[0]}", dim=True),
+        output.styled(f"{row['date'][:10]}  {without_address(row['author'])}", dim=True),
         output.styled(row["message"].partition("\n")[0]),
     ]
     if row["release"]:

@@ -32,7 +32,7 @@ _HEADER = (
 def write(outgoing: Outgoing) -> bytes:
     """No cell is guarded against formulas: ArchivesSpace would keep the apostrophe."""
     snapshot, lang = outgoing.snapshot, outgoing.lang
-    live = rule.ordered(snapshot, losses.live_concepts(snapshot), lang)
+    live = rule.ordered(snapshot, snapshot.live(), lang)
     headings = _headings(snapshot, live, lang)
     kind = "geographic" if holds_places(snapshot) else "topical"
     text, translations = io.StringIO(), 0

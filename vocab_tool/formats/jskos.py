@@ -29,6 +29,7 @@ from vocab_tool.model.terms import (
     Term,
     is_blank_label,
     literals,
+    pair_key,
     sort_key,
 )
 from vocab_tool.storage.history import History
@@ -197,7 +198,7 @@ class _Writer:
 
     def _inline(self, pairs: Description) -> dict[str, Any] | None:
         found: dict[str, Any] = {}
-        for predicate, value in sorted(pairs, key=lambda pair: (pair[0], sort_key(pair[1]))):
+        for predicate, value in sorted(pairs, key=pair_key):
             if predicate not in _NAMES or not self._put(found, _NAMES[predicate], value):
                 self.left_out[self.whole.short(predicate)] += 1
         return found or None

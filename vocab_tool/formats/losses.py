@@ -20,10 +20,6 @@ _NOUNS = {
 }
 
 
-def live_concepts(snapshot: Snapshot) -> list[str]:
-    return sorted(iri for iri in snapshot.concepts() if not snapshot.is_retired(iri))
-
-
 def left_out(
     system: str, snapshot: Snapshot, carried: Collection[str], more: Mapping[str, int]
 ) -> str:
@@ -34,7 +30,7 @@ def left_out(
     counts = Counter({"retired concept": len(snapshot.retired())})
     counts.update(more)
     counts["collection"] = len(collections.every(snapshot))
-    for iri in live_concepts(snapshot):
+    for iri in sorted(snapshot.live()):
         kinds = (ns.PLAIN_OF_XL.get(predicate, predicate) for predicate, _ in snapshot[iri])
         for kind in sorted(kinds):
             if kind not in carried and kind not in _BOOKKEEPING:

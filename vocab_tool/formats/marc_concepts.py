@@ -15,7 +15,7 @@ from vocab_tool.formats.marc_records import Authority, heading, texts
 from vocab_tool.messages import Message, Option
 from vocab_tool.model import namespaces as ns
 from vocab_tool.model.blanks import fold
-from vocab_tool.model.labels import caseless, labels
+from vocab_tool.model.labels import caseless, preferred_names
 from vocab_tool.model.minting import Mint
 from vocab_tool.model.snapshot import Snapshot
 from vocab_tool.model.terms import TRUE, Description, Literal, literals
@@ -138,7 +138,7 @@ class _Builder:
         self._assumes_language = False
         self._by_label: dict[str, list[str]] = defaultdict(list)
         for iri, pairs in self._current.descriptions():
-            for label in labels(self._current, iri) or literals(pairs, ns.LABEL):
+            for label in preferred_names(self._current, iri):
                 if self._current.is_concept(iri) or len(pairs) == 1:
                     self._by_label[_key(label.text)].append(iri)
         self._iris = self._identified(records)

@@ -56,7 +56,7 @@ def unfold(graph: Mapping[str, terms.Description], label: str = "_:n") -> Iterat
         if isinstance(value, terms.Blank):
             node = f"{label}{next(numbers)}"
             yield subject, predicate, node
-            for name, inner in sorted(value.pairs, key=_pair_key):
+            for name, inner in sorted(value.pairs, key=terms.pair_key):
                 yield from expand(node, name, inner)
         elif isinstance(value, terms.Items):
             for item in value.items:
@@ -75,7 +75,7 @@ def unfold(graph: Mapping[str, terms.Description], label: str = "_:n") -> Iterat
                 yield subject, predicate, value
             else:
                 nested.append((predicate, value))
-        for predicate, value in sorted(nested, key=_pair_key):
+        for predicate, value in sorted(nested, key=terms.pair_key):
             yield from expand(subject, predicate, value)
 
 
@@ -85,10 +85,6 @@ def has_labelled_blanks(graph: Mapping[str, terms.Description]) -> bool:
         for subject, _, value in terms.statements_of(graph)
         for leaf in (subject, *terms.leaves(value))
     )
-
-
-def _pair_key(pair: terms.Pair) -> tuple[str, tuple[int, str, str, str]]:
-    return pair[0], terms.sort_key(pair[1])
 
 
 class _Folding:

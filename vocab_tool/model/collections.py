@@ -9,9 +9,16 @@ from dataclasses import dataclass
 from vocab_tool.errors import Ambiguous, NotFound
 from vocab_tool.messages import Command
 from vocab_tool.model import namespaces as ns
-from vocab_tool.model.labels import caseless, labels, notation, ordered, shown, shown_literal
+from vocab_tool.model.labels import (
+    caseless,
+    notation,
+    ordered,
+    preferred_names,
+    shown,
+    shown_literal,
+)
 from vocab_tool.model.snapshot import Snapshot
-from vocab_tool.model.terms import Description, Items, links, literals, values
+from vocab_tool.model.terms import Description, Items, links, values
 from vocab_tool.model.wording import listed, quoted
 
 _ARRAY = (ns.TYPE, ns.ARRAY)
@@ -120,7 +127,7 @@ def candidates(snapshot: Snapshot, name: str) -> list[str]:
     found, wanted = every(snapshot), caseless(name)
     for names in (
         lambda iri: (iri, f"<{iri}>", snapshot.short(iri)),
-        lambda iri: (x.text for x in labels(snapshot, iri) or literals(snapshot[iri], ns.LABEL)),
+        lambda iri: (x.text for x in preferred_names(snapshot, iri)),
         lambda iri: (shown(snapshot, iri), notation(snapshot, iri), ns.local_id(iri)),
     ):
         if fitting := [iri for iri in found if wanted in map(caseless, filter(None, names(iri)))]:

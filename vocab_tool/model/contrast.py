@@ -9,7 +9,16 @@ from vocab_tool.model.excerpts import excerpts, look
 from vocab_tool.model.labels import shown
 from vocab_tool.model.phrases import Slot, slot_of, value_text
 from vocab_tool.model.snapshot import Snapshot
-from vocab_tool.model.terms import Blank, Description, Items, Literal, Pair, Term, sort_key
+from vocab_tool.model.terms import (
+    Blank,
+    Description,
+    Items,
+    Literal,
+    Pair,
+    Term,
+    pair_key,
+    sort_key,
+)
 from vocab_tool.model.wording import LONGEST_QUOTE, counted, listed, on_one_line
 
 _ROOM = 400
@@ -54,7 +63,7 @@ class Contrast:
         self._lang, self._everything = lang, everything
         self.wordings: dict[Pair, Wording] = {}
         if len(lost) + len(gained) > 1:
-            pairs = sorted(lost | gained, key=lambda pair: (pair[0], sort_key(pair[1])))
+            pairs = sorted(lost | gained, key=pair_key)
             values = [_Value(pair, pair not in lost, self._in_full(pair)) for pair in pairs]
             for first, second in _counterparts(values):
                 self._tell_apart(first, second)

@@ -7,13 +7,13 @@ from vocab_tool.model import details, link_kinds, terms
 from vocab_tool.model import namespaces as ns
 from vocab_tool.model.changeset import Changeset, between
 from vocab_tool.model.hierarchy import depths
-from vocab_tool.model.labels import labels, notes
+from vocab_tool.model.labels import notes, preferred_names
 from vocab_tool.model.settings import PLACEHOLDER, Level
 from vocab_tool.model.snapshot import (
     ANY_LEVEL,
     LEVEL_TYPES,
     Snapshot,
-    describes_concept,
+    may_be_concept,
     stored_level,
 )
 from vocab_tool.model.versions import Departed, Version, final_successors
@@ -118,7 +118,7 @@ def stubs(snapshot: Snapshot, past: Mapping[str, Departed]) -> terms.Graph:
         if iri.startswith(PLACEHOLDER):
             continue
         last = Snapshot(snapshot.settings, departed.changes.deleted)
-        names = labels(last, iri) or terms.literals(last[iri], ns.LABEL)
+        names = preferred_names(last, iri)
         successors = [s for s in departed.replaced_by if not s.startswith(PLACEHOLDER)]
         pairs: list[terms.Pair] = [(ns.TYPE, ns.CONCEPT), (ns.DEPRECATED, terms.TRUE)]
         pairs += [(ns.PREF_LABEL, label) for label in {x.lang: x for x in names}.values()]
@@ -184,7 +184,7 @@ def one_hierarchy(graph: terms.Graph) -> terms.Graph:
         return graph
 
     def is_concept(iri: str) -> bool:
-        return describes_concept(iri, graph.get(iri, terms.EMPTY), lambda _: True)
+        return may_be_concept(iri, graph.get(iri, terms.EMPTY))
 
     lost: dict[str, set[terms.Pair]] = defaultdict(set)
     gained: dict[str, set[terms.Pair]] = defaultdict(set)
@@ -289,7 +289,7 @@ def with_edits(stored: Snapshot, written: terms.Graph, returned: terms.Graph) ->
 
 def _entry_points(snapshot: Snapshot) -> terms.Graph:
     """A concept scheme where there is none, and top concepts for one that states none."""
-    live = [iri for iri in snapshot.concepts() if not snapshot.is_retired(iri)]
+    live = snapshot.live()
     stated = {iri: terms.links(snapshot[iri], ns.IN_SCHEME) for iri in live}
     topped = {
         home for iri in snapshot.graph for home in terms.links(snapshot[iri], ns.TOP_CONCEPT_OF)

@@ -7,6 +7,7 @@ from functools import cache
 
 from vocab_tool.model import collation
 from vocab_tool.model import namespaces as ns
+from vocab_tool.model.languages import primary
 from vocab_tool.model.snapshot import Snapshot
 from vocab_tool.model.terms import Blank, Description, Literal, Term, literals, values
 from vocab_tool.model.wording import quoted
@@ -46,7 +47,7 @@ def language_rank(tag: str, asked: str, scheme_language: str) -> int:
     for rank, wanted in ((0, asked), (2, scheme_language)):
         if wanted and tag == wanted:
             return rank
-        if wanted and tag.partition("-")[0] == wanted.partition("-")[0]:
+        if wanted and primary(tag) == primary(wanted):
             return rank + 1
     return 5 if tag else 4
 
@@ -65,6 +66,11 @@ def labels(snapshot: Snapshot, iri: str, predicate: str = ns.PREF_LABEL) -> list
     for resource in values(pairs, ns.XL_LABELS[predicate]):
         found += literals(behind(snapshot, resource), ns.LITERAL_FORM)
     return sorted(set(found), key=lambda label: (label.lang, label.text))
+
+
+def preferred_names(snapshot: Snapshot, iri: str) -> list[Literal]:
+    """The preferred labels. Where it has none, `rdfs:label` counts."""
+    return labels(snapshot, iri) or literals(snapshot[iri], ns.LABEL)
 
 
 def readable(text: Literal) -> Literal:

@@ -9,7 +9,7 @@ from functools import cache
 from vocab_tool.model import namespaces as ns
 from vocab_tool.model import terms
 from vocab_tool.model.hierarchy import reachable
-from vocab_tool.model.snapshot import Snapshot, describes_concept
+from vocab_tool.model.snapshot import Snapshot, may_be_concept
 from vocab_tool.model.terms import Description, Graph, Statement
 
 _STANDARD = {
@@ -51,7 +51,7 @@ def with_plain_links(graph: Graph, among: Mapping[str, Description] | None = Non
     known = kinds(graph.items())
 
     def is_concept(iri: str) -> bool:
-        return describes_concept(iri, graph.get(iri, terms.EMPTY), lambda _: True)
+        return may_be_concept(iri, graph.get(iri, terms.EMPTY))
 
     implied = terms.graph_of(
         plain_link(subject, known[predicate], target)

@@ -7,7 +7,17 @@ from vocab_tool.errors import Ambiguous, NotFound
 from vocab_tool.messages import Command, Fill
 from vocab_tool.model import namespaces as ns
 from vocab_tool.model.hierarchy import place
-from vocab_tool.model.labels import caseless, labels, notes, ordered, plain, readable, shown
+from vocab_tool.model.labels import (
+    caseless,
+    labels,
+    notes,
+    ordered,
+    plain,
+    preferred_names,
+    readable,
+    shown,
+)
+from vocab_tool.model.languages import primary
 from vocab_tool.model.settings import Level
 from vocab_tool.model.snapshot import Snapshot
 from vocab_tool.model.terms import Blank, Description, Literal, leaves, literals
@@ -129,13 +139,12 @@ def owners(snapshot: Snapshot, name: str) -> list[str]:
 def with_preferred_label(snapshot: Snapshot, label: Literal) -> list[str]:
     """The live concepts that already have this preferred label, in any case."""
     wanted = caseless(label.text)
-    language = label.lang.partition("-")[0]
+    language = primary(label.lang)
     return sorted(
         iri
         for iri in called(snapshot, label.text)
         if not snapshot.is_retired(iri)
-        and wanted
-        in _texts(x for x in labels(snapshot, iri) if x.lang.partition("-")[0] in (language, ""))
+        and wanted in _texts(x for x in labels(snapshot, iri) if primary(x.lang) in (language, ""))
     )
 
 
@@ -239,7 +248,7 @@ def _name_keys(subject: str, pairs: Description) -> Iterable[str]:
 def _rank(snapshot: Snapshot, iri: str, name: str) -> int:
     wanted = caseless(name)
     tests = (
-        wanted in _texts(labels(snapshot, iri) or literals(snapshot[iri], ns.LABEL)),
+        wanted in _texts(preferred_names(snapshot, iri)),
         wanted in _texts(literals(snapshot[iri], ns.NOTATION)),
         wanted in _texts(labels(snapshot, iri, ns.ALT_LABEL)),
         name.strip() == ns.local_id(iri),

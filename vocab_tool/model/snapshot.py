@@ -206,6 +206,10 @@ class Snapshot:
             return [*self._kinds(_TYPED), *filter(self.is_concept, self._kinds(_UNTYPED))]
         return [iri for iri in self.graph if self.is_concept(iri)]
 
+    def live(self) -> list[str]:
+        """The concepts that are not retired, in no order."""
+        return [iri for iri in self.concepts() if not self.is_retired(iri)]
+
     def retired(self) -> list[str]:
         found = filter(self.is_retired, self.having(ns.DEPRECATED))
         return sorted(filter(self.is_concept, found))
@@ -279,6 +283,11 @@ def describes_concept(iri: str, pairs: Description, is_placed: Callable[[str], b
     return not predicates.isdisjoint((ns.BROADER, ns.NARROWER, ns.TOP_CONCEPT_OF)) or is_placed(iri)
 
 
+def may_be_concept(iri: str, pairs: Description) -> bool:
+    """Whether it is one, or would be if something named it as a parent."""
+    return describes_concept(iri, pairs, lambda _: True)
+
+
 def stored_level(pairs: Description) -> Level | None:
     for level, typed in LEVEL_TYPES.items():
         if typed in pairs:
@@ -292,7 +301,7 @@ def _kind_keys(subject: str, pairs: Description) -> Iterable[str]:
         for p, v in pairs
         if p in _WATCHED or (p == ns.TYPE and isinstance(v, str))
     ]
-    if describes_concept(subject, pairs, lambda _: True):
+    if may_be_concept(subject, pairs):
         keys.append(_UNTYPED if CONCEPT_TYPES.isdisjoint(pairs) else _TYPED)
     return [*keys, _ANY]
 

@@ -90,6 +90,10 @@ def text(pairs: Iterable[Pair], predicate: str) -> str:
     return found[0].text if found else ""
 
 
+def integer(number: int) -> Literal:
+    return Literal(str(number), datatype=XSD + "integer")
+
+
 def is_blank_label(term: Term) -> bool:
     return isinstance(term, str) and term.startswith("_:")
 
@@ -145,6 +149,10 @@ def sort_key(term: Term) -> tuple[int, str, str, str]:
     if isinstance(term, Literal):
         return 1, term.lang, term.text, term.datatype
     return 2, content(term), "", ""
+
+
+def pair_key(pair: Pair) -> tuple[str, tuple[int, str, str, str]]:
+    return pair[0], sort_key(pair[1])
 
 
 def content(term: Term) -> str:

@@ -15,7 +15,7 @@ from vocab_tool.model.changeset import Action, Changeset
 from vocab_tool.model.hierarchy import ancestors, reachable
 from vocab_tool.model.labels import shown
 from vocab_tool.model.snapshot import CONCEPT_TYPES, Snapshot
-from vocab_tool.model.terms import EMPTY, Graph, Literal, Pair, links, statements_of
+from vocab_tool.model.terms import EMPTY, Graph, Literal, Pair, integer, links, statements_of
 from vocab_tool.storage.history import History
 
 
@@ -80,7 +80,7 @@ class Timeline:
                 [
                     (ns.TYPE, ns.SYSTEMATICS),
                     (ns.VERSION, Literal(label)),
-                    (ns.SYS + "number", _integer(number)),
+                    (ns.SYS + "number", integer(number)),
                 ]
             )
         for iri in list(self._open):
@@ -129,8 +129,8 @@ class Timeline:
         since, standing = self._open.pop(iri)
         pairs: list[Pair] = [
             (ns.SYS + "concept", iri),
-            (ns.SYS + "since", _integer(since)),
-            (ns.SYS + "until", _integer(until)),
+            (ns.SYS + "since", integer(since)),
+            (ns.SYS + "until", integer(until)),
             *((ns.SYS + "level", level) for level in standing.levels),
             *((ns.SYS + "below", ancestor) for ancestor in standing.below),
         ]
@@ -199,7 +199,3 @@ def _affected(snapshot: Snapshot, changes: Changeset) -> set[str]:
             elif predicate == ns.LITERAL_FORM:
                 parents.update(snapshot.referrers(subject))
     return changes.subjects | parents | reachable(moved, snapshot.children)
-
-
-def _integer(number: int) -> Literal:
-    return Literal(str(number), datatype=ns.XSD + "integer")

@@ -10,7 +10,7 @@ from vocab_tool.model.diff import Change, Diff
 from vocab_tool.model.diff_text import lines, summary
 from vocab_tool.model.labels import shown
 from vocab_tool.model.snapshot import Snapshot
-from vocab_tool.model.terms import Description, Literal, Term, content, links, sort_key
+from vocab_tool.model.terms import Description, Literal, Term, content, links, pair_key
 
 _MARKUP = re.compile(r"[\\`*_\[\]<>|&~#@!]")
 
@@ -90,7 +90,7 @@ def _statements_json(lost: Description, gained: Description) -> dict[str, Any]:
     return {
         key: [
             {"property": predicate, **value_json(value)}
-            for predicate, value in sorted(pairs, key=lambda pair: (pair[0], sort_key(pair[1])))
+            for predicate, value in sorted(pairs, key=pair_key)
         ]
         for key, pairs in (("removed", lost), ("inserted", gained))
     }

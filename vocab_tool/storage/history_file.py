@@ -7,7 +7,17 @@ from datetime import datetime
 from vocab_tool.model import namespaces as ns
 from vocab_tool.model.changeset import Action, Changeset, Intent
 from vocab_tool.model.derived import version_node
-from vocab_tool.model.terms import Blank, Description, Items, Literal, Pair, links, text, values
+from vocab_tool.model.terms import (
+    Blank,
+    Description,
+    Items,
+    Literal,
+    Pair,
+    integer,
+    links,
+    text,
+    values,
+)
 from vocab_tool.model.versions import Version
 from vocab_tool.storage import plain_blocks
 from vocab_tool.storage.snapshot_file import digest
@@ -140,7 +150,7 @@ def _header(version: Version) -> set[Pair]:
     pairs.add((ns.TYPE, ns.SYSTEMATICS))
     pairs.add((ns.CREATED_ON, Literal(version.date.isoformat(), datatype=ns.XSD + "dateTime")))
     if version.departures:
-        pairs.add((_DEPARTURES, Literal(str(version.departures), datatype=ns.XSD + "integer")))
+        pairs.add((_DEPARTURES, integer(version.departures)))
     return pairs
 
 

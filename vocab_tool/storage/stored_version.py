@@ -14,7 +14,7 @@ from vocab_tool.errors import StorageError
 from vocab_tool.model import derived
 from vocab_tool.model import namespaces as ns
 from vocab_tool.model.indexes import IndexKeys, postings_of
-from vocab_tool.model.snapshot import Snapshot, describes_concept
+from vocab_tool.model.snapshot import Snapshot, may_be_concept
 from vocab_tool.model.terms import EMPTY, Description, Graph
 from vocab_tool.storage import snapshot_file
 from vocab_tool.storage.blocks import Blocks
@@ -113,7 +113,7 @@ class StoredVersion:
         return pairs
 
     def _may_be_concept(self, iri: str) -> bool:
-        return describes_concept(iri, self._as_written(iri), lambda _: True)
+        return may_be_concept(iri, self._as_written(iri))
 
     def _as_written(self, subject: str) -> Description:
         if subject not in self._written:

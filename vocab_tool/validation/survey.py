@@ -10,6 +10,7 @@ from vocab_tool.model import namespaces as ns
 from vocab_tool.model import terms
 from vocab_tool.model.hierarchy import reachable
 from vocab_tool.model.labels import behind
+from vocab_tool.model.languages import primary
 from vocab_tool.model.snapshot import Snapshot
 from vocab_tool.validation.ancestry import Ancestry, Upward
 
@@ -112,7 +113,7 @@ class Survey:
             stated = chain(self.snapshot[iri], self.labels.get(iri, ()))
             tags = frozenset(value.lang for _, value in stated if isinstance(value, terms.Literal))
             if tags not in of_tags:
-                of_tags[tags] = frozenset(tag.partition("-")[0] for tag in tags if tag)
+                of_tags[tags] = frozenset(primary(tag) for tag in tags if tag)
             if of_tags[tags]:
                 found[iri] = of_tags[tags]
         return found

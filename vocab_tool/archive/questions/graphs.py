@@ -16,8 +16,7 @@ from vocab_tool.archive.exports.statements import Statements
 from vocab_tool.archive.exports.topics import GENRE, PLACE
 from vocab_tool.archive.records import FindingAid, Kind, Record
 from vocab_tool.model.labels import plain
-from vocab_tool.model.namespaces import XSD
-from vocab_tool.model.terms import Graph, Literal
+from vocab_tool.model.terms import Graph, Literal, integer
 from vocab_tool.queries.catalogue import Value
 
 
@@ -80,7 +79,7 @@ def series(catalogue: Catalogue, focus: Focus) -> Graph:
                     out.link(out.unit(record), "sys:itemOf", out.unit(each))
     for rank, iri in enumerate(catalogue.records):
         if iri in out:
-            out.text(iri, "sys:rank", Literal(str(rank), datatype=XSD + "integer"))
+            out.text(iri, "sys:rank", integer(rank))
     return out.graph()
 
 

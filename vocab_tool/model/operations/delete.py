@@ -15,7 +15,7 @@ from vocab_tool.model.operations import removal
 from vocab_tool.model.operations.insert import create, number
 from vocab_tool.model.operations.placement import require_live
 from vocab_tool.model.phrases import slot_word, slots
-from vocab_tool.model.terms import TRUE, Literal, links, literals, sort_key, values
+from vocab_tool.model.terms import TRUE, Literal, links, literals, pair_key, values
 from vocab_tool.model.wording import counted, listed
 
 _STAYS_BEHIND = removal.PLACING | {ns.IS_REPLACED_BY, *ns.XL_LABELS.values()}
@@ -78,7 +78,7 @@ def merge(edit: Edit, concept: str, into: str) -> None:
     _hand_labels_over(edit, iri, survivor)
     noted = {(p, v.lang) for p, v in snapshot[survivor] if isinstance(v, Literal)}
     inherited = []
-    for predicate, value in sorted(snapshot[iri], key=lambda pair: (pair[0], sort_key(pair[1]))):
+    for predicate, value in sorted(snapshot[iri], key=pair_key):
         if isinstance(value, Literal):
             passes = predicate in ns.NOTES and (predicate, value.lang) not in noted
         else:

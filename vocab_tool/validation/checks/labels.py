@@ -10,6 +10,7 @@ from vocab_tool.messages import Command, Fill
 from vocab_tool.model import namespaces as ns
 from vocab_tool.model.controls import NOT_IN_XML, trimmed
 from vocab_tool.model.labels import caseless, shown_literal
+from vocab_tool.model.languages import primary
 from vocab_tool.model.terms import Literal
 from vocab_tool.model.wording import code_point, counted, listed, quoted
 from vocab_tool.validation.findings import Fault, View, by_hand
@@ -244,7 +245,7 @@ def _objection(tag: str) -> str:
     """What is wrong with the language that a tag names. Its region and variant are not judged."""
     import langcodes
 
-    code = tag.partition("-")[0]
+    code = primary(tag)
     if len(code) not in (2, 3) or not langcodes.tag_is_valid(code):
         return f"{tag}, which names no language"
     usual = langcodes.Language.get(code)

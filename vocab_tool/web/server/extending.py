@@ -112,13 +112,13 @@ def cells(edition: Edition, iri: str, key: str, lang: str | None) -> list[Cell]:
 
 
 def _label(edition: Edition, iri: str, lang: str | None) -> str:
-    return rule.shown(edition.departed if iri in edition.deleted else edition.snapshot, iri, lang)
+    return rule.shown(edition.snapshot_with(iri), iri, lang)
 
 
 def _relatives(edition: Edition, iri: str, key: str, lang: str | None) -> tuple[str, ...]:
     if key == "replacedBy":
         return final_successors(iri, edition.successors)
-    snapshot = edition.departed if iri in edition.deleted else edition.snapshot
+    snapshot = edition.snapshot_with(iri)
     concept = concept_of(snapshot, iri, lang)
     if key == "broader":
         return concept.parents
@@ -140,7 +140,7 @@ def _trails(edition: Edition, iri: str, lang: str | None) -> Iterator[list[str]]
 
 
 def _texts(edition: Edition, iri: str, key: str, lang: str | None) -> list[str]:
-    snapshot = edition.departed if iri in edition.deleted else edition.snapshot
+    snapshot = edition.snapshot_with(iri)
     if key == "iri":
         return [iri]
     if key == "notation":

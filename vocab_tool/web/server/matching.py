@@ -88,8 +88,8 @@ class Matcher:
 
 def _names(edition: Edition, iri: str) -> Iterator[_Name]:
     """The names of a concept that is out of use go to its successors."""
-    snapshot = edition.departed if iri in edition.deleted else edition.snapshot
-    preferred = rule.labels(snapshot, iri) or literals(snapshot[iri], ns.LABEL)
+    snapshot = edition.snapshot_with(iri)
+    preferred = rule.preferred_names(snapshot, iri)
     others = [x for kind in ns.LABELS[1:] for x in rule.labels(snapshot, iri, kind)]
     others += literals(snapshot[iri], ns.NOTATION)
     former = [

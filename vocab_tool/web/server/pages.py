@@ -7,6 +7,7 @@ from fastapi import APIRouter, Request, Response
 from fastapi.responses import RedirectResponse
 
 from vocab_tool.errors import NotFound
+from vocab_tool.model.languages import primary
 from vocab_tool.model.wording import quoted
 from vocab_tool.web.server.live import (
     HTML,
@@ -87,6 +88,6 @@ def _lang(request: Request, edition: Edition) -> str | None:
     wishes = preferences(request.headers.get("accept-language", ""))
     for wish in sorted(filter(wishes.get, wishes), key=lambda wish: -wishes[wish]):
         for tag in sorted(edition.languages, key=lambda tag: tag.lower() != wish):
-            if tag.partition("-")[0] == wish.partition("-")[0]:
+            if primary(tag) == primary(wish):
                 return tag
     return None

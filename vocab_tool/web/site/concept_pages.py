@@ -96,7 +96,7 @@ def _page(
     view, stem = edition.view(lang), edition.stems[iri]
     _ = view.words.gettext
     gone = edition.deleted.get(iri)
-    snapshot = edition.departed if gone else edition.snapshot
+    snapshot = edition.snapshot_with(iri)
     link = view.link(iri)
     children = [] if gone else _children(view, iri)
     related = concept_of(snapshot, iri, lang).related

@@ -116,7 +116,7 @@ class Edition(Overview):
 
     def definition(self, iri: str, lang: str | None = None) -> list[Link]:
         """What best says what a concept or the scheme is."""
-        snapshot = self.departed if iri in self.deleted else self.snapshot
+        snapshot = self.snapshot_with(iri)
         kinds = (ns.DEFINITION, ns.DCTERMS + "description", ns.DC + "description", ns.SCOPE_NOTE)
         found = next(filter(None, (rule.notes(snapshot, iri, kind) for kind in kinds)), [])
         best = rule.in_best_language(snapshot, found, lang or self._first)

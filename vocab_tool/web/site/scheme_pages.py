@@ -9,6 +9,7 @@ from urllib.parse import unquote
 from vocab_tool.model import a_to_z, collation
 from vocab_tool.model import labels as rule
 from vocab_tool.model import namespaces as ns
+from vocab_tool.model.languages import primary
 from vocab_tool.model.terms import Description, Literal, literals
 from vocab_tool.model.versions import final_successors
 from vocab_tool.web.rendering import Link, cut, render, script
@@ -181,7 +182,7 @@ def _headwords(edition: Edition, lang: str) -> list[Headword]:
         found += (
             Headword(Link(cut(label.text.strip()), label.lang), see=link)
             for label in rule.labels(snapshot, iri, ns.ALT_LABEL)
-            if label.text.strip() and label.lang.partition("-")[0] in ("", lang.partition("-")[0])
+            if label.text.strip() and primary(label.lang) in ("", primary(lang))
         )
     sections = a_to_z.sections(found, lambda word: word.link.text, lang)
     return [replace(word, letter=letter) for letter in sections for word in sections[letter]]
@@ -209,7 +210,7 @@ def _index(edition: Edition, lang: str) -> bytes:
     schemes = {iri: position for position, iri in enumerate(edition.concept_schemes)}
     rows = []
     for iri, link in zip(iris, view.links(iris), strict=True):
-        snapshot = edition.departed if iri in edition.deleted else edition.snapshot
+        snapshot = edition.snapshot_with(iri)
         names = [*rule.labels(snapshot, iri), *rule.labels(snapshot, iri, ns.ALT_LABEL)]
         names += literals(snapshot[iri], ns.NOTATION)[1:]
         hidden = rule.labels(snapshot, iri, ns.HIDDEN_LABEL)

@@ -117,6 +117,10 @@ class Overview:
         """The deleted concepts, each as it last was."""
         return departed_snapshot(self.snapshot, self.deleted)
 
+    def snapshot_with(self, iri: str) -> Snapshot:
+        """The current version, or `departed` for a concept that is deleted."""
+        return self.departed if iri in self.deleted else self.snapshot
+
     @cached_property
     def successors(self) -> dict[str, tuple[str, ...]]:
         """Has a key for every concept that is retired or deleted."""

@@ -37,7 +37,7 @@ class Vocabulary:
         return iri in self.snapshot or iri in self.overview.deleted or iri in self.schemes
 
     def label(self, iri: str, lang: str | None) -> Literal:
-        snapshot = self.overview.departed if iri in self.overview.deleted else self.snapshot
+        snapshot = self.overview.snapshot_with(iri)
         found = rule.shown_literal(snapshot, iri, lang)
         if not found and iri == self.overview.resource:
             return Literal(self.name)
@@ -111,8 +111,9 @@ class Vocabulary:
     def names(self, iri: str, kind: str) -> list[Literal]:
         if kind == ns.NOTATION:
             return literals(self.snapshot[iri], kind)
-        found = rule.labels(self.snapshot, iri, kind)
-        return found or (literals(self.snapshot[iri], ns.LABEL) if kind == ns.PREF_LABEL else [])
+        if kind == ns.PREF_LABEL:
+            return rule.preferred_names(self.snapshot, iri)
+        return rule.labels(self.snapshot, iri, kind)
 
     def around(self, iri: str) -> Graph:
         """All about one resource, and the names of its neighbours and schemes."""

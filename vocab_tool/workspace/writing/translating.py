@@ -41,7 +41,7 @@ def languages(snapshot: Snapshot) -> list[str]:
 def table(history: History, snapshot: Snapshot, source: str, target: str) -> list[Translation]:
     """The concepts in use of `snapshot`, which is the current version or a draft on top of it."""
     outdated, confirmed = _outdated(history, source, target), set(history.files.names(CONFIRMED))
-    live = (iri for iri in snapshot.concepts() if not snapshot.is_retired(iri))
+    live = snapshot.live()
     found = []
     for iri in ordered(snapshot, live, source):
         row = Translation(iri, _label(snapshot, iri, source), _label(snapshot, iri, target))
