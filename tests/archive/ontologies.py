@@ -11,7 +11,6 @@ from vocab_tool.archive.exports.statements import TERMS
 RDF = "http://www.w3.org/1999/02/22-rdf-syntax-ns#"
 RDFS = "http://www.w3.org/2000/01/rdf-schema#"
 OWL = "http://www.w3.org/2002/07/owl#"
-XSD = "http://www.w3.org/2001/XMLSchema#"
 PROLES = "http://www.essepuntato.it/2013/10/politicalroles/"
 TYPE = RDF + "type"
 FOLDERS = {

@@ -48,19 +48,19 @@ def refold(graph: terms.Graph) -> terms.Graph:
     return fold(raw)
 
 
-def unfold(graph: Mapping[str, terms.Description], label: str = "_:n") -> Iterator[Triple]:
-    """Plain triples again. Inline nodes get `label` and a number, the same on every run."""
+def unfold(graph: Mapping[str, terms.Description]) -> Iterator[Triple]:
+    """Plain triples again. Inline nodes get numbered labels, the same on every run."""
     numbers = count(1)
 
     def expand(subject: str, predicate: str, value: terms.Term) -> Iterator[Triple]:
         if isinstance(value, terms.Blank):
-            node = f"{label}{next(numbers)}"
+            node = f"_:n{next(numbers)}"
             yield subject, predicate, node
             for name, inner in sorted(value.pairs, key=terms.pair_key):
                 yield from expand(node, name, inner)
         elif isinstance(value, terms.Items):
             for item in value.items:
-                node = f"{label}{next(numbers)}"
+                node = f"_:n{next(numbers)}"
                 yield subject, predicate, node
                 yield from expand(node, FIRST, item)
                 subject, predicate = node, REST

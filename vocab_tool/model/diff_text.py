@@ -95,10 +95,10 @@ def title(diff: Diff) -> str:
     return f"{diff.new.settings.name} {span}{diff.to_version}"
 
 
-def plain_text(diff: Diff, *, everything: bool = False) -> list[str]:
+def plain_text(diff: Diff) -> list[str]:
     return [
         f"{SIGNS.get(line.kind, ' ')} {line.with_hint}   {line.detail}".rstrip()
-        for line in lines(diff, everything=everything)
+        for line in lines(diff)
     ]
 
 

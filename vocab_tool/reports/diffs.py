@@ -15,16 +15,16 @@ from vocab_tool.model.terms import Description, Literal, Term, content, links, p
 _MARKUP = re.compile(r"[\\`*_\[\]<>|&~#@!]")
 
 
-def markdown(diff: Diff, *, everything: bool = False, level: int = 2) -> str:
+def markdown(diff: Diff, *, everything: bool = False) -> str:
     name = escaped(diff.new.settings.name)
     span = f"{diff.from_version} to " if diff.from_version else ""
-    parts = [f"{'#' * level} {name} {span}{diff.to_version}", "", f"{summary(diff).capitalize()}."]
+    parts = [f"## {name} {span}{diff.to_version}", "", f"{summary(diff).capitalize()}."]
     heading = ""
     for line in lines(diff, everything=everything):
         wanted = line.kind or (heading if line.what.startswith("and ") else "summed up")
         if wanted != heading:
             heading = wanted
-            parts += ["", f"{'#' * (level + 1)} {heading.replace('-', ' ').capitalize()}", ""]
+            parts += ["", f"### {heading.replace('-', ' ').capitalize()}", ""]
         parts.append(
             f"- {escaped(line.with_hint)}" + (f": {escaped(line.detail)}" if line.detail else "")
         )

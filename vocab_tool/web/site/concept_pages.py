@@ -72,13 +72,11 @@ def pages(edition: Edition, release_stems: dict[str, str], records_of: RecordsOf
     return found
 
 
-def listing(
-    edition: Edition, lang: str, stem: str, title: str, iris: list[str], tab: str = ""
-) -> Pages:
+def listing(edition: Edition, lang: str, stem: str, title: str, iris: list[str]) -> Pages:
     links = edition.view(lang).links(iris)
     return {
         edition.path(sheet.stem, lang): partial(
-            render, "listing", edition.frame(sheet.stem, lang, title, tab), title=title, sheet=sheet
+            render, "listing", edition.frame(sheet.stem, lang, title), title=title, sheet=sheet
         )
         for sheet in sheets(stem, links, partial(edition.path, lang=lang))
     }
