@@ -12,7 +12,8 @@ from urllib.parse import unquote, urlencode, urljoin, urlsplit
 
 import lxml.html
 
-from tests.archive.authorities import dates, eac, ead, unit
+from tests.archive.authorities import dates, eac
+from tests.archive.finding_aids import fonds_file, item
 from vocab_tool.cli import main
 
 MARKUP = "</script><b>x"
@@ -35,12 +36,10 @@ def fill_archive():
     run(".", "move", "amnesty", "--to", "courts")
     run(".", "release", "2.0")
     scan = f'<dao href="{SCRIPT}"/>'
-    secret = unit(
-        "secret", "Informers", attributes='audience="internal"', more=unit("list", "Names")
-    )
-    parts = unit("odd", markup, did=scan, terms=f"<subject>{markup}</subject>") + secret
+    secret = item("secret", "Informers", audience="internal", more=item("list", "Names"))
+    parts = item("odd", markup, did=scan, terms=f"<subject>{markup}</subject>") + secret
     creator = "<origination><persname>Doe, Jane</persname></origination>"
-    run(".", "records", "import", ead(parts, did=creator), "--include-internal")
+    run(".", "records", "import", fonds_file(parts, did=creator), "--include-internal")
     relation = (
         f'<cpfRelation cpfRelationType="family" xlink:href="{SCRIPT}">'
         f"<relationEntry>{markup}</relationEntry></cpfRelation>"

@@ -2,7 +2,7 @@ from pathlib import Path
 
 import pytest
 
-from tests.archive.authorities import JOANA, MARIA, ead, unit
+from tests.archive.finding_aids import JOANA, MARIA, fonds_file, item
 from tests.support import files_of, git
 from vocab_tool.archive.events import rules
 from vocab_tool.archive.events.extraction import Description, extract, read_date
@@ -89,7 +89,7 @@ def test_figures_are_not_guessed_at_when_the_rules_give_no_order():
 
 
 def test_equal_names_in_two_records_are_two_people_and_the_programs_work(example, cli):
-    cli("records", "import", ead(MARIA + JOANA))
+    cli("records", "import", fonds_file(MARIA + JOANA))
     assert "Found 2 births and 2 baptisms" in cli("records", "extract", "baptisms-pt").out
     fathers = cli("agents", "list", "Manuel Antonio", "--format", "json").json
     assert [father["records"] for father in fathers] == [1, 1]
@@ -101,12 +101,12 @@ def test_equal_names_in_two_records_are_two_people_and_the_programs_work(example
 
 
 def test_running_again_changes_nothing_until_the_records_change(example, cli):
-    cli("records", "import", ead(MARIA + JOANA))
+    cli("records", "import", fonds_file(MARIA + JOANA))
     cli("records", "extract", "baptisms-pt")
     head = git("rev-parse", "HEAD")
     cli("records", "extract", "baptisms-pt")
     assert git("rev-parse", "HEAD") == head
-    cli("records", "import", ead(MARIA))
+    cli("records", "import", fonds_file(MARIA))
     assert "Joana" not in cli("export", "--as", "rico").out
     assert "2 earlier events removed" in cli("records", "extract", "baptisms-pt").out
 
@@ -116,7 +116,7 @@ def test_own_rules_find_any_other_event(example, cli):
     cli(
         "records",
         "import",
-        ead(unit("a", "Entry", more=f"<scopecontent><p>{scope}</p></scopecontent>")),
+        fonds_file(item("a", "Entry", more=f"<scopecontent><p>{scope}</p></scopecontent>")),
     )
     Path("weddings.toml").write_bytes(WEDDINGS.replace("\n", "\r\n").encode("utf-16"))
     before = files_of()

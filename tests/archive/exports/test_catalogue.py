@@ -5,7 +5,8 @@ from pathlib import Path
 import pyoxigraph as ox
 import pytest
 
-from tests.archive.authorities import eac, ead, unit
+from tests.archive.authorities import eac
+from tests.archive.finding_aids import fonds_file, item
 from tests.archive.ontologies import Graph
 from vocab_tool.archive.exports.statements import Statements
 
@@ -27,7 +28,7 @@ pytestmark = pytest.mark.usefixtures("bare")
     ],
 )
 def test_a_name_links_by_identifier_or_by_its_whole_heading(cli, name, linked):
-    cli("records", "import", ead(unit("a", "Letter", terms=name)))
+    cli("records", "import", fonds_file(item("a", "Letter", terms=name)))
     cli(
         "agents",
         "import",
@@ -40,8 +41,8 @@ def test_a_number_of_another_authority_file_is_not_a_record_id(cli):
     cli(
         "records",
         "import",
-        ead(
-            unit("a", "Letter", terms='<persname source="viaf" authfilenumber="42">Roe</persname>')
+        fonds_file(
+            item("a", "Letter", terms='<persname source="viaf" authfilenumber="42">Roe</persname>')
         ),
     )
     cli("agents", "import", eac(id="42"))
@@ -49,7 +50,7 @@ def test_a_number_of_another_authority_file_is_not_a_record_id(cli):
 
 
 def test_the_ardo_export_has_the_records(cli, export):
-    cli("records", "import", ead(unit("a", "Letter", terms="<subject>police</subject>")))
+    cli("records", "import", fonds_file(item("a", "Letter", terms="<subject>police</subject>")))
     graph = export("ardo")
     [concept] = graph.follow(TOWN + "a", "ardo:tagged_with")
     assert "police" in graph.follow(concept, "rdfs:label")
@@ -57,11 +58,9 @@ def test_the_ardo_export_has_the_records(cli, export):
 
 @pytest.mark.parametrize("model", MODELS)
 def test_options_leave_out_internal_records_and_other_finding_aids(cli, model):
-    secret = unit(
-        "b", "Secret", attributes='audience="internal"', terms="<persname>Informer</persname>"
-    )
-    cli("records", "import", ead(unit("a", "Letter") + secret), "--include-internal")
-    cli("records", "import", ead(unit("c", "Elsewhere"), id="county"))
+    secret = item("b", "Secret", audience="internal", terms="<persname>Informer</persname>")
+    cli("records", "import", fonds_file(item("a", "Letter") + secret), "--include-internal")
+    cli("records", "import", fonds_file(item("c", "Elsewhere"), id="county"))
     everything = cli("export", "--as", model)
     assert "1 record marked as internal" in everything.err
     chosen = cli("export", "--as", model, "--public", "--finding-aid", "town").out
@@ -76,8 +75,8 @@ def test_an_export_is_the_same_graph_in_each_syntax(cli, model):
     cli(
         "records",
         "import",
-        ead(
-            unit(
+        fonds_file(
+            item(
                 "a",
                 'A "b" &lt;c&gt; \\',
                 terms="<persname>Doe</persname>",
@@ -97,7 +96,7 @@ def test_an_export_is_the_same_graph_in_each_syntax(cli, model):
 
 def test_a_tag_of_a_deleted_concept_keeps_its_label(cli, export):
     cli("add-keyword", "patrol", "--under", "police")
-    cli("records", "import", ead(unit("a", "Letter", terms="<subject>patrol</subject>")))
+    cli("records", "import", fonds_file(item("a", "Letter", terms="<subject>patrol</subject>")))
     cli("delete", "patrol")
     assert export("rico").follow(TOWN + "a", "rico:hasOrHadSubject skos:prefLabel") == {"patrol"}
 

@@ -6,7 +6,7 @@ import pytest
 import rdflib
 from rdflib import OWL, RDF, RDFS
 
-from tests.archive.authorities import ead, unit
+from tests.archive.finding_aids import fonds_file, item
 from tests.support import data
 from vocab_tool.archive.exports.statements import TERMS
 
@@ -62,15 +62,15 @@ def town(cli):
         + scan("a2")
         + "<unitdate>1920-1922</unitdate><origination><corpname>Council</corpname></origination>"
     )
-    parts = unit("a", "Map", did=did, terms=terms) + unit("b", "Plan", did=scan("b"))
+    parts = item("a", "Map", did=did, terms=terms) + item("b", "Plan", did=scan("b"))
     others = (
-        unit("c", "Bare")
-        + unit("d", "", did=scan("d"))
-        + unit("e", "Film", did='<dao href="e.mp4"/>')
+        item("c", "Bare")
+        + item("d", "", did=scan("d"))
+        + item("e", "Film", did='<dao href="e.mp4"/>')
     )
-    secret = unit("f", "Secret", did=scan("f"), attributes='audience="internal"')
-    file = ead(
-        unit("s", "Maps", level="file", did=scan("s"), more=parts) + others + secret, did=ENGLISH
+    secret = item("f", "Secret", did=scan("f"), audience="internal")
+    file = fonds_file(
+        item("s", "Maps", level="file", did=scan("s"), more=parts) + others + secret, did=ENGLISH
     )
     cli("records", "import", file, "--include-internal")
 
@@ -150,7 +150,7 @@ def test_a_wrong_setting_is_named(cli, town, lines, rights, message):
 
 
 def test_nothing_is_written_when_no_record_would_be_taken(cli):
-    cli("records", "import", ead(unit("a", "Letter", did=scan("a"))))
+    cli("records", "import", fonds_file(item("a", "Letter", did=scan("a"))))
     configure()
     assert "a text with no language" in cli(*EUROPEANA, "-o", "out.xml", status=1).err
     assert not Path("out.xml").exists()

@@ -2,7 +2,8 @@
 
 import pytest
 
-from tests.archive.authorities import ANARCHIST, COSTA, JOANA, MARIA, eac, ead, unit
+from tests.archive.authorities import ANARCHIST, COSTA, eac
+from tests.archive.finding_aids import JOANA, MARIA, fonds_file, item
 from tests.archive.ontologies import ontology
 from vocab_tool import __version__
 from vocab_tool.archive.exports.statements import TERMS
@@ -15,7 +16,7 @@ TOWN = RECORDS + "town/"
 
 @pytest.fixture
 def parish(cli, bare):
-    cli("records", "import", ead(MARIA + JOANA))
+    cli("records", "import", fonds_file(MARIA + JOANA))
     cli("records", "extract", "baptisms-pt")
 
 
@@ -120,7 +121,7 @@ def test_both_models_tell_how_the_finding_aid_was_converted(parish, export):
 
 def test_edm_has_levels_sequence_and_contextual_entities(cli, export):
     who = '<persname role="depicted" source="viaf" authfilenumber="42">Lin, Bao-zhu</persname>'
-    portrait = unit(
+    portrait = item(
         "b",
         "Portrait",
         did='<unitdate normal="1930">1930</unitdate>',
@@ -129,7 +130,7 @@ def test_edm_has_levels_sequence_and_contextual_entities(cli, export):
     cli(
         "records",
         "import",
-        ead(unit("s", "Paintings", level="series", more=unit("a", "Pond") + portrait)),
+        fonds_file(item("s", "Paintings", level="series", more=item("a", "Pond") + portrait)),
     )
     graph = export("edm")
     assert graph.follow(TOWN + "s", "locah:level") == {
@@ -155,16 +156,16 @@ def test_several_sources_of_one_object_are_proxies_of_it(cli, export):
     cli(
         "records",
         "import",
-        ead(
-            unit("a", "Street scene", did=scan)
-            + unit("x", "X", did=logo)
-            + unit("y", "Y", did=logo)
+        fonds_file(
+            item("a", "Street scene", did=scan)
+            + item("x", "X", did=logo)
+            + item("y", "Y", did=logo)
         ),
     )
     cli(
         "records",
         "import",
-        ead(unit("b", "Summer street", did=scan) + unit("z", "Z", did=logo), id="museum"),
+        fonds_file(item("b", "Summer street", did=scan) + item("z", "Z", did=logo), id="museum"),
     )
     graph = export("edm")
     proxies = graph.of_class("ore:Proxy")
@@ -185,7 +186,7 @@ def test_proxies_keep_to_the_ontology(cli, export):
         cli(
             "records",
             "import",
-            ead(unit("a", "Street", did=scan, more=unit("b", "Detail")), id=name),
+            fonds_file(item("a", "Street", did=scan, more=item("b", "Detail")), id=name),
         )
     graph = export("edm")
     assert len(graph.of_class("ore:Proxy")) == 2

@@ -3,7 +3,8 @@ import csv
 import pyoxigraph as ox
 import pytest
 
-from tests.archive.authorities import ANARCHIST, JOANA, MARIA, dates, eac, ead, unit
+from tests.archive.authorities import ANARCHIST, dates, eac
+from tests.archive.finding_aids import JOANA, MARIA, fonds_file, item
 from tests.archive.ontologies import TYPE, Graph, ontology
 from tests.support import DATA, data
 from vocab_tool.archive.exports.statements import PREFIXES
@@ -47,9 +48,11 @@ def test_each_export_of_a_finding_aid_has_every_record_and_keeps_to_its_ontology
 def test_agents_roles_and_events_keep_to_the_ontology(cli, export, model):
     names = '<persname role="dpc">Doe, Jane</persname><geogname>Imola</geogname>'
     names += "<genreform>map</genreform>"
-    part = unit("b", "Part", level="file", terms=names + "<subject>police</subject>")
+    part = item("b", "Part", level="file", terms=names + "<subject>police</subject>")
     cli("records", "import", data("ead/fr-anf-003500-vitet.xml"))
-    cli("records", "import", ead(MARIA + JOANA + unit("a", "[Item]", more=part, terms=names)))
+    cli(
+        "records", "import", fonds_file(MARIA + JOANA + item("a", "[Item]", more=part, terms=names))
+    )
     cli("records", "extract", "baptisms-pt")
     relations = "".join(
         f'<cpfRelation cpfRelationType="{kind}" xlink:href="{to}">{dates(1900, 1901)}</cpfRelation>'

@@ -4,18 +4,19 @@ import shutil
 
 import pytest
 
-from tests.archive.authorities import ANARCHIST, COSTA, JOANA, dates, eac, ead, unit
+from tests.archive.authorities import ANARCHIST, COSTA, dates, eac
+from tests.archive.finding_aids import JOANA, fonds_file, item
 
 
 def painting(id, title, year, genre, material, terms=""):
     did = f"<unitdate>{year}</unitdate><physdesc><physfacet>{material}</physfacet></physdesc>"
-    return unit(id, title, did=did, terms=f"<genreform>{genre}</genreform>{terms}")
+    return item(id, title, did=did, terms=f"<genreform>{genre}</genreform>{terms}")
 
 
 CEZANNE = (
     '<persname role="depicted" source="ulan" authfilenumber="500004793">Cézanne, Paul</persname>'
 )
-OILS = unit(
+OILS = item(
     "oils",
     "Oils",
     level="file",
@@ -25,8 +26,8 @@ OILS = unit(
     + painting("b", "Harbour", 1931, "Oil paintings", "Canvas", "<geogname>Berlin</geogname>"),
 )
 POND = painting("c", "Pond", 1928, "Watercolors", "paper", "<geogname>Chiayi (Taiwan)</geogname>")
-COLLAGE = unit("d", "Collage", terms=CEZANNE + "<persname>Lin, Bao-zhu</persname>")
-FONDS = unit("works", "Works", level="series", more=OILS + POND) + unit(
+COLLAGE = item("d", "Collage", terms=CEZANNE + "<persname>Lin, Bao-zhu</persname>")
+FONDS = item("works", "Works", level="series", more=OILS + POND) + item(
     "papers", "Papers", level="series", more=COLLAGE + JOANA
 )
 
@@ -34,7 +35,7 @@ FONDS = unit("works", "Works", level="series", more=OILS + POND) + unit(
 @pytest.fixture
 def ask(example, cli):
     shutil.rmtree("systematics/records", ignore_errors=True)
-    cli("records", "import", ead(FONDS))
+    cli("records", "import", fonds_file(FONDS))
 
     def run(columns, *arguments):
         rows = cli("cq", *arguments, "--format", "json").json

@@ -11,7 +11,8 @@ from pathlib import Path
 import lxml.html
 import pytest
 
-from tests.archive.authorities import dates, eac, ead, unit
+from tests.archive.authorities import dates, eac
+from tests.archive.finding_aids import fonds_file, item
 from tests.support import CASES, data
 from tests.web.sites import fact, page
 from vocab_tool.archive.dates import Period
@@ -64,7 +65,11 @@ def test_the_example_and_long_texts(example, cli):
     )
     more = f"<bioghist><p>{'word ' * 5000}end</p></bioghist>"
     terms = "".join(f"<persname role='witness'>Person {n}</persname>" for n in range(120))
-    cli("records", "import", ead(unit("a", "long " * 60 + "end", did=did, more=more, terms=terms)))
+    cli(
+        "records",
+        "import",
+        fonds_file(item("a", "long " * 60 + "end", did=did, more=more, terms=terms)),
+    )
     note = "<descriptiveNote><p>{}</p></descriptiveNote>".format
     description = (
         f"<occupation><term>Glazier</term><placeEntry>Ulm</placeEntry>{note('At first')}"
@@ -118,9 +123,11 @@ def test_records_show_gives_the_conditions_of_what_a_record_belongs_to(example, 
 
 def test_a_nearer_condition_hides_no_farther_one_and_an_internal_one_stays_inside(example, cli):
     access = "<accessrestrict {}><p>{}</p></accessrestrict>".format
-    file = unit("f", "File", more=access("", "Fragile."))
+    file = item("f", "File", more=access("", "Fragile."))
     more = access("", "Closed.") + access('audience="internal"', "Ask the donor.")
-    aid = ead(unit("s", "Series", level="series", more=more + file), more=access("", "Closed."))
+    aid = fonds_file(
+        item("s", "Series", level="series", more=more + file), more=access("", "Closed.")
+    )
     cli("records", "import", aid, "--include-internal")
     cli("site", "-o", "public", "--records", "--scheme", "places")
     assert fact(page("public/records/town/f.html"), "Access") == [

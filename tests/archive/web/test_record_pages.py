@@ -3,7 +3,8 @@
 import re
 from pathlib import Path
 
-from tests.archive.authorities import JOANA, MARIA, eac, ead, unit
+from tests.archive.authorities import eac
+from tests.archive.finding_aids import JOANA, MARIA, fonds_file, item
 from tests.support import data
 from tests.web.sites import MARKUP, SCRIPT, broken_links, fact, page, texts
 
@@ -56,8 +57,8 @@ def test_internal_records_and_their_parts_are_nowhere(site):
 
 
 def test_people_found_in_an_internal_record_are_nowhere(example, cli):
-    hidden = unit("closed", "Closed", attributes='audience="internal"', more=JOANA)
-    cli("records", "import", ead(MARIA + hidden), "--include-internal")
+    hidden = item("closed", "Closed", audience="internal", more=JOANA)
+    cli("records", "import", fonds_file(MARIA + hidden), "--include-internal")
     cli("records", "extract", "baptisms-pt")
     result = cli("site", "-o", "public", "--records", "--scheme", "places")
     assert "Left out 2 records marked as internal" in result.err
@@ -83,7 +84,7 @@ def test_internal_parts_of_records_and_agents_reach_nothing_public(example, cli)
     )
     more = f"<scopecontent><p>Open. <persname {mark}>Secret name</persname></p></scopecontent>"
     terms = f"<subject {mark}>amnesty</subject><subject>tax</subject>"
-    file = ead(unit("a", "Letter", did=did, more=more, terms=terms))
+    file = fonds_file(item("a", "Letter", did=did, more=more, terms=terms))
     cli("records", "import", file, "--include-internal")
     history = f"<biogHist><p {mark}>Secret past</p></biogHist>"
     cli("agents", "import", eac(description=history), "--include-internal")

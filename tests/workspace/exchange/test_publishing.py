@@ -6,7 +6,7 @@ from http.server import BaseHTTPRequestHandler
 
 import pytest
 
-from tests.archive.authorities import JOANA, ead, unit
+from tests.archive.finding_aids import JOANA, fonds_file, item
 from tests.support import SUBJECTS, git
 from tests.web.sites import fetch, listening
 from vocab_tool.workspace.reading.questions import questions
@@ -90,7 +90,7 @@ def test_every_question_gives_the_same_rows_through_the_store(archive, cli, eith
     kinds = ("photo paper", "Photographs", "a photo", "Ölphoto")
     facets = "".join(f"<physfacet>{x}</physfacet><genreform>{x}</genreform>" for x in kinds)
     canvas = f"<physdesc>{facets}</physdesc>"
-    cli("records", "import", ead(JOANA + unit("print", "Print", did=canvas), id="parish"))
+    cli("records", "import", fonds_file(JOANA + item("print", "Print", did=canvas), id="parish"))
     cli("records", "extract", "baptisms-pt")
     cli("agents", "add-role", "P1", "witness", "--source", "A letter")
     cli("add-keyword", "patrol", "--under", "police")

@@ -1,4 +1,4 @@
-"""An agent as a card for the terminal."""
+"""The group `agents`, and an agent as a card for the terminal."""
 
 from collections import Counter
 from collections.abc import Iterator, Mapping

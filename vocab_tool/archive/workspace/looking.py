@@ -1,4 +1,4 @@
-"""Unmatched index terms as a file of commands for `apply`."""
+"""Looking at records: lists, inherited conditions, unmatched terms and affected tags."""
 
 from collections import Counter
 from collections.abc import Mapping, Sequence
