@@ -1,6 +1,5 @@
 """Dates as archivists write them, and periods whose ends are known to the year, month or day."""
 
-import calendar
 import re
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
@@ -8,6 +7,7 @@ from functools import lru_cache
 
 from vocab_tool.archive import eras
 from vocab_tool.errors import BadInput
+from vocab_tool.model.dating import days_in
 from vocab_tool.model.labels import plain
 from vocab_tool.model.namespaces import XSD
 from vocab_tool.model.terms import Literal
@@ -180,7 +180,7 @@ def last_day(date: str) -> str:
     year, month, day = (*_parts(date), 0, 0)[:3]
     if day:
         return date
-    return f"{date}-{_days(year, month)}" if month else f"{date}-12-31"
+    return f"{date}-{days_in(year, month)}" if month else f"{date}-12-31"
 
 
 def day_number(date: str, *, last: bool = False) -> int:
@@ -282,7 +282,7 @@ def _sound(year: int = 0, month: int = 0, day: int = 0) -> Point:
     """As much of it as the calendar has."""
     if not 1 <= month <= 12:
         return (year,) if year else ()
-    return (year, month, day) if 1 <= day <= _days(year, month) else (year, month)
+    return (year, month, day) if 1 <= day <= days_in(year, month) else (year, month)
 
 
 def _exactly(year: int = 0, month: int = 0, day: int = 0) -> str:
@@ -293,7 +293,3 @@ def _exactly(year: int = 0, month: int = 0, day: int = 0) -> str:
 
 def _parts(date: str) -> list[int]:
     return [int(part) for part in re.split(r"(?<=[0-9])-", date)]
-
-
-def _days(year: int, month: int) -> int:
-    return 28 + calendar.isleap(year) if month == 2 else calendar.monthrange(2001, month)[1]

@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from vocab_tool.errors import Ambiguous, NotFound
 from vocab_tool.messages import Command, Fill
+from vocab_tool.model import collections
 from vocab_tool.model import namespaces as ns
 from vocab_tool.model.hierarchy import place
 from vocab_tool.model.labels import (
@@ -123,6 +124,11 @@ def called(snapshot: Snapshot, name: str) -> set[str]:
         elif caseless(name) in _texts(literals(snapshot[subject], ns.LITERAL_FORM)):
             found.update(filter(snapshot.is_concept, snapshot.referrers(subject)))
     return found
+
+
+def means_collection(snapshot: Snapshot, name: str) -> bool:
+    """Whether a collection has that name, and no concept."""
+    return not candidates(snapshot, name) and bool(collections.candidates(snapshot, name))
 
 
 def is_synonym(snapshot: Snapshot, iri: str, name: str) -> bool:

@@ -15,7 +15,7 @@ from vocab_tool.model.operations.field_values import field_called
 from vocab_tool.model.operations.placement import homes, settle_top_marks
 from vocab_tool.model.operations.removal import drop_unused
 from vocab_tool.model.phrases import slots
-from vocab_tool.model.snapshot import LEVEL_TYPES, Snapshot, stored_level
+from vocab_tool.model.snapshot import ANY_LEVEL, Snapshot, stored_level
 from vocab_tool.model.terms import Graph, Literal, Term, values
 from vocab_tool.model.wording import listed
 
@@ -55,7 +55,7 @@ def overlaid(snapshot: Snapshot, graph: Graph) -> Snapshot:
                 if slot in stated and slot.predicate != ns.TYPE
                 for value in found
             }
-            gone |= set(LEVEL_TYPES.values()) if stored_level(pairs) else set()
+            gone |= ANY_LEVEL if stored_level(pairs) else set()
             edit.put(subject, old - gone | pairs)
         for subject in graph:
             drop_unused(edit, snapshot[subject] - edit.snapshot[subject])

@@ -85,7 +85,7 @@ def find_ever(
 def find_own(history: History, name: str, at: str, lang: str | None = None) -> str:
     """A concept or a collection. One that is gone comes before one that took over its label."""
     snapshot = history.at(at)
-    if not lookup.candidates(snapshot, name) and collections.candidates(snapshot, name):
+    if lookup.means_collection(snapshot, name):
         return collections.find(snapshot, name, lang)
     try:
         iri = find_ever(history, name, at, (), lang)

@@ -8,6 +8,7 @@ from vocab_tool.archive.accounts import rows_named
 from vocab_tool.archive.records import FindingAid, Record
 from vocab_tool.archive.sheets.columns import Columns
 from vocab_tool.errors import BadInput
+from vocab_tool.formats.sheets.nesting import parents_by_depth
 from vocab_tool.formats.sheets.table import Row, Table
 from vocab_tool.model.labels import caseless, plain
 from vocab_tool.model.wording import listed, quoted
@@ -82,29 +83,27 @@ class Hierarchy:
 
     def _by_depth(self, name: str) -> dict[int, tuple[str, ...]]:
         found: dict[int, tuple[str, ...]] = {}
-        above: list[tuple[int, int]] = []
-        skipping = []
-        for row in self._rows:
-            text = self._columns.text(row, name)
-            if not (match := _DEPTH.fullmatch(text)):
-                cause = f"{quoted(text)} is no depth" if text else "the row has no depth"
-                raise BadInput(
-                    f"{self._address(row, name)}: {cause}. "
-                    "Write 1 for a record on top, 2 for one of its parts, and so on."
-                )
-            depth = int(match[1])
-            while above and above[-1][0] >= depth:
-                above.pop()
-            found[row.number] = (str(above[-1][1]),) if above else ()
-            if above and depth > above[-1][0] + 1:
+        depths, skipping = [self._depth(row, name) for row in self._rows], []
+        for row, depth, above in zip(self._rows, depths, parents_by_depth(depths), strict=True):
+            found[row.number] = () if above is None else (str(self._rows[above].number),)
+            if above is not None and depth > depths[above] + 1:
                 skipping.append(row.number)
-            above.append((depth, row.number))
         if skipping:
             self._remarks.append(
                 f"{self._table.title}: the depth skips a level in {rows_named(skipping)}. "
                 "The parent is the nearest row above that is less deep."
             )
         return found
+
+    def _depth(self, row: Row, name: str) -> int:
+        text = self._columns.text(row, name)
+        if not (match := _DEPTH.fullmatch(text)):
+            cause = f"{quoted(text)} is no depth" if text else "the row has no depth"
+            raise BadInput(
+                f"{self._address(row, name)}: {cause}. "
+                "Write 1 for a record on top, 2 for one of its parts, and so on."
+            )
+        return int(match[1])
 
     def _names(self) -> dict[str, list[int]]:
         """A parent is named by its id. Outside AtoM, its signature or title will do too."""

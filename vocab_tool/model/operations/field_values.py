@@ -99,7 +99,7 @@ def plain_kind(edit: Edit, predicate: str) -> str | None:
 def named_resource(edit: Edit, name: str) -> str:
     """A concept, else a collection."""
     snapshot = edit.snapshot
-    if not lookup.candidates(snapshot, name) and collections.candidates(snapshot, name):
+    if lookup.means_collection(snapshot, name):
         return collections.find(snapshot, name, edit.lang)
     return edit.find(name)
 

@@ -7,6 +7,7 @@ from itertools import chain
 from vocab_tool.messages import Command, Fill
 from vocab_tool.model import controls
 from vocab_tool.model import namespaces as ns
+from vocab_tool.model.dating import days_in
 from vocab_tool.model.namespaces import XSD
 from vocab_tool.model.phrases import slot_of, slot_word, value_text
 from vocab_tool.model.terms import Literal, Statement, content, is_blank_label, leaves
@@ -198,7 +199,7 @@ def is_ill_typed(literal: Literal) -> bool:
         return not low <= (-size if literal.text[0] == "-" else size) <= high
     parts = match.groupdict()
     if "day" in parts and "month" in parts:
-        return int(parts["day"]) > _days(int(parts.get("year", "2000")[-4:]), int(parts["month"]))
+        return int(parts["day"]) > days_in(int(parts.get("year", "2000")[-4:]), int(parts["month"]))
     return False
 
 
@@ -210,9 +211,3 @@ def _statements(survey: Survey) -> Iterator[Statement]:
 def _host(iri: str) -> str:
     match = _HOST.match(iri)
     return match[1].lower() if match else ""
-
-
-def _days(year: int, month: int) -> int:
-    if month == 2:
-        return 29 if year % 4 == 0 and (year % 100 or year % 400 == 0) else 28
-    return 30 if month in (4, 6, 9, 11) else 31

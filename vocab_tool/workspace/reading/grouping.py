@@ -26,8 +26,7 @@ def show(scope: Scope, name: str) -> Shown:
 
 def is_meant(scope: Scope, name: str) -> bool:
     """Whether a collection has that name, and no concept."""
-    snapshot = scope.snapshot(name)
-    return not lookup.candidates(snapshot, name) and bool(collections.candidates(snapshot, name))
+    return lookup.means_collection(scope.snapshot(name), name)
 
 
 def nested(scope: Scope) -> list[tuple[Collection, int]]:
