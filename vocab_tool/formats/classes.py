@@ -41,7 +41,7 @@ _IN_SKOS = {
 _BETWEEN_WORDS = re.compile(r"_+|(?<=[a-z])(?=[A-Z])")
 
 
-def settled(
+def as_concepts(
     name: str, graph: Graph, current: Snapshot, remarks: list[str], *, asked: bool = False
 ) -> Graph:
     """The classes become concepts if the file has no others, or if they are concepts already."""

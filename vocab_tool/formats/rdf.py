@@ -69,7 +69,7 @@ def propose(
     elif based_on := interface.origin(stamp, history, names, remarks):
         snapshot = jskos.returned(graph, history, based_on)
     else:
-        graph = classes.settled(names, graph, history.current, remarks, asked=options.classes)
+        graph = classes.as_concepts(names, graph, history.current, remarks, asked=options.classes)
         has_levels = any(map(stored_level, graph.values())) and not ardo.was_free(graph)
         levels = options.levels or ("strict" if has_levels else "free")
         levels = options.levels or history.settings.levels if history.labels else levels

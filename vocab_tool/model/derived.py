@@ -66,10 +66,10 @@ def ardo_links(snapshot: Snapshot, iri: str) -> list[terms.Pair]:
 def snapshot_graph(snapshot: Snapshot, version: Version) -> terms.Graph:
     """Every statement of current.ttl, as if this version were the current one."""
     graph = {subject: in_snapshot(snapshot, subject, version) for subject in snapshot.graph}
-    return graph | {version.iri: pointed(version)}
+    return graph | {version.iri: current_version_node(version)}
 
 
-def pointed(version: Version) -> terms.Description:
+def current_version_node(version: Version) -> terms.Description:
     return frozenset({*version_node(version), (ns.TYPE, ns.SYSTEMATICS), POINTER})
 
 
@@ -266,7 +266,7 @@ def with_edits(stored: Snapshot, written: terms.Graph, returned: terms.Graph) ->
     dropped = {p for p, n in before.items() if n > 1 and p not in still_used}
     gone: list[terms.Statement] = []
     for subject, predicate, value in removed:
-        if predicate in dropped and still_used & _twins(predicate):
+        if predicate in dropped and still_used & _spellings_of(predicate):
             continue
         gone.append((subject, predicate, value))
         if predicate in ARDO_LINKS:
@@ -312,7 +312,7 @@ def _entry_points(snapshot: Snapshot) -> terms.Graph:
     return terms.graph_of(added)
 
 
-def _twins(predicate: str) -> set[str]:
+def _spellings_of(predicate: str) -> set[str]:
     if predicate in (ns.HAS_TOP_CONCEPT, ns.TOP_CONCEPT_OF):
         return {ns.HAS_TOP_CONCEPT, ns.TOP_CONCEPT_OF}
     return {ns.BROADER, ns.NARROWER, *ARDO_LINKS}

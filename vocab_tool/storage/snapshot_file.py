@@ -42,7 +42,7 @@ def render(snapshot: Snapshot, version: Version, before: Written | None = None) 
             start, _ = old.span(subject, scheme := is_scheme(snapshot[subject]))
             text = writer.block(subject, derived.in_snapshot(snapshot, subject, version))
             edits.append((start, start, f"{not scheme:d}{subject}", f"\n{text}".encode()))
-    head = f"{writer.head()}\n{writer.block(version.iri, derived.pointed(version))}"
+    head = f"{writer.head()}\n{writer.block(version.iri, derived.current_version_node(version))}"
     parts: list[bytes | memoryview] = [head.encode()]
     data, done = memoryview(before.data), old.start
     for start, end, _, block in sorted(edits):

@@ -89,7 +89,7 @@ def neighbourhood(view: View, shapes: Shapes) -> Neighbourhood | None:
     def written(subject: str) -> Description:
         if subject not in graph:
             stated = derived.in_snapshot(snapshot, subject, version)
-            own = derived.pointed(version) if subject == version.iri else stated
+            own = derived.current_version_node(version) if subject == version.iri else stated
             graph[subject] = own | derived.inverses_of(snapshot, subject)
         return graph[subject]
 

@@ -14,7 +14,7 @@ _BAR = re.compile(r"(?<!\\)\|")
 ANY_SEPARATOR = ";|\n"
 # What people type into a cell to say that it is empty.
 DASHES = ("-", "–", "—")
-_NOBODY = re.compile(r"[-–—]|0|-1|none|null|n/?a|root|top|keine|aucun", re.IGNORECASE)
+_NO_PARENT = re.compile(r"[-–—]|0|-1|none|null|n/?a|root|top|keine|aucun", re.IGNORECASE)
 _TYPEWRITTEN = str.maketrans("’‘ʼ´`“”„‐‑–—", "'''''\"\"\"----")
 # A byte-order mark of UTF-8, read as a Western code page.
 GARBLED_MARK = "ï»¿"
@@ -44,9 +44,9 @@ def comparable(name: str) -> str:
     return caseless(name).translate(_TYPEWRITTEN)
 
 
-def is_nobody(name: str) -> bool:
+def means_no_parent(name: str) -> bool:
     """Whether it is what people write for the parent of a top concept."""
-    return _NOBODY.fullmatch(name) is not None
+    return _NO_PARENT.fullmatch(name) is not None
 
 
 def joined(values: Iterable[str]) -> list[str]:
@@ -88,7 +88,8 @@ def is_spoilt(old: str, new: str) -> bool:
         return True
     if _LIKE_A_DATE.fullmatch(old) and _DATE.fullmatch(new):
         # The name of a month stands for one of the numbers.
-        return len(_parts(old) - _parts(new)) <= any(map(str.isalpha, new))
+        named = 1 if any(map(str.isalpha, new)) else 0
+        return len(_parts(old) - _parts(new)) <= named
     if old.lower() in ("true", "false"):
         return new == old.upper()
     return not old.isascii() and (_has_question_marks(old, new) or _has_lost_bytes(old, new))

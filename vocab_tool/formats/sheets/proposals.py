@@ -63,7 +63,7 @@ def _linked(block: Block, field: str) -> Iterator[Proposed]:
 
 def _points_at(above: Profile, key: Profile) -> bool:
     names = set(key.filled)
-    cells = [cell for cell in above.filled if cell in names or not cell_text.is_nobody(cell)]
+    cells = [cell for cell in above.filled if cell in names or not cell_text.means_no_parent(cell)]
     return bool(cells) and sum(cell in names for cell in cells) >= 0.9 * len(cells)
 
 

@@ -140,8 +140,10 @@ class References:
             iris = [iri for iri in iris if iri in sure] or iris
             if len(iris) == 1:
                 targets += iris
-            elif iris or not cell_text.is_nobody(piece):
-                self.problems.append(f"{reference.address}: {self._why(reference, piece, iris)}")
+            elif iris or not cell_text.means_no_parent(piece):
+                self.problems.append(
+                    f"{reference.address}: {self._problem_with(reference, piece, iris)}"
+                )
         return targets
 
     def _ways(self, reference: Reference) -> Iterator[list[str]]:
@@ -232,7 +234,7 @@ class References:
             return list(filter(may_be_parent, iris)) or iris
         return iris
 
-    def _why(self, reference: Reference, name: str, iris: Sequence[str]) -> str:
+    def _problem_with(self, reference: Reference, name: str, iris: Sequence[str]) -> str:
         if iris:
             places = listed(self.entries[i].place if i in self.entries else i for i in iris)
             return f"{quoted(name)} could mean {places}. Name the one you mean by its id or IRI."

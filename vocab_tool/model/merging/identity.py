@@ -16,7 +16,7 @@ def readdressed_side(side: Side, new_iris: Mapping[str, str]) -> Side:
     return Side(side.snapshot.readdressed(new_iris), departures(operations))
 
 
-def house_move(base: Snapshot, mover: Snapshot, other: Snapshot) -> dict[str, str]:
+def change_of_base(base: Snapshot, mover: Snapshot, other: Snapshot) -> dict[str, str]:
     """The new IRIs for the other side's work, if `mover` has run `set-base` and it has not."""
     old, new = base.settings.base, mover.settings.base
     if new == old or other.settings.base != old:

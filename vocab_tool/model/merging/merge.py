@@ -59,8 +59,8 @@ def merge(
     is_taken = any(i in ours.snapshot and i not in base for i in theirs.departures)
     if base.graph == theirs.snapshot.graph and not is_taken:
         return Merged(Snapshot(settings, dict(ours.snapshot.graph), prefixes))
-    moved = identity.house_move(base, theirs.snapshot, ours.snapshot)
-    moving = identity.house_move(base, ours.snapshot, theirs.snapshot)
+    moved = identity.change_of_base(base, theirs.snapshot, ours.snapshot)
+    moving = identity.change_of_base(base, ours.snapshot, theirs.snapshot)
     base = base.readdressed(moved | moving)
     ours = identity.readdressed_side(ours, moved)
     theirs = identity.readdressed_side(theirs, moving)

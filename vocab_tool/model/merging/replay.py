@@ -64,7 +64,7 @@ class Replay:
         """They have this step already, maybe with other IRIs. `theirs` is their scheme with it."""
         step, _ = self._past_give_ways(step)
         mine = self._in_their_terms(step)
-        self._note(identity.house_move(mine.before, theirs, mine.after))
+        self._note(identity.change_of_base(mine.before, theirs, mine.after))
         mine = self._in_their_terms(step)
         self._note(
             identity.new_concept_iris(mine.before, Side(mine.after), Side(theirs), self._spoken_for)

@@ -136,7 +136,11 @@ def take(edit: Edit, iri: str, predicate: str, value: Term) -> None:
         drop_unused(edit, [(predicate, value)])
         if isinstance(value, str) and predicate == ns.RELATED:
             edit.remove(value, predicate, iri)
-        elif predicate == ns.DEPRECATED and edit.start.is_retired(iri) > snapshot.is_retired(iri):
+        elif (
+            predicate == ns.DEPRECATED
+            and edit.start.is_retired(iri)
+            and not snapshot.is_retired(iri)
+        ):
             for successor in links(snapshot[iri], ns.IS_REPLACED_BY):
                 edit.remove(iri, ns.IS_REPLACED_BY, successor)
 

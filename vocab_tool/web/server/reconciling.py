@@ -186,7 +186,9 @@ def _batch(text: str) -> list[tuple[str, _Query]]:
 def _results(site: Served, query: _Query) -> list[Json]:
     """A candidate is a match if its name fits exactly, and better than any other's."""
     notations = [t for each in query.properties if each.pid == "notation" for t in each.texts]
-    found = site.matcher.candidates(query.query or min(notations, default=""), _test(site, query))
+    found = site.matcher.candidates(
+        query.query or min(notations, default=""), _filter_of(site, query)
+    )
     is_sure = bool(found) and found[0].is_exact and all(c.score < found[0].score for c in found[1:])
     return [
         _entity(site, candidate, "type") | {"score": candidate.score, "match": is_sure and not rank}
@@ -194,7 +196,7 @@ def _results(site: Served, query: _Query) -> list[Json]:
     ]
 
 
-def _test(site: Served, query: _Query) -> Callable[[str], bool]:
+def _filter_of(site: Served, query: _Query) -> Callable[[str], bool]:
     """Any of the types must fit, and every known property that has a value."""
     types = {query.type} if isinstance(query.type, str) else set(query.type or ())
     types = set() if ns.CONCEPT in types else types - {""}

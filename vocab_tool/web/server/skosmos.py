@@ -215,14 +215,14 @@ def groups(live: LiveWorkspace, vocid: str, lang: Lang) -> Json:
 def relatives(
     live: LiveWorkspace, vocid: str, relation: str, lang: Lang, uri: str = "", limit: Count = 0
 ) -> Json:
-    step = _STEPS.get(relation.removesuffix("Transitive") if relation in _FAR else relation)
+    step = _STEPS.get(relation.removesuffix("Transitive") if relation in _TRANSITIVE else relation)
     if not step:
         raise NotFound(f"this server does not have Skosmos's route {quoted(relation)}.")
     if not uri:
         raise BadInput("give the concept's IRI as the parameter `uri`.")
     with live.site() as site:
         vocabulary = _home(site, vocid, uri)
-        if relation not in _FAR:
+        if relation not in _TRANSITIVE:
             near = [_node(vocabulary, iri, lang) for iri in step(vocabulary, uri, lang)]
             return document(lang, uri=uri, **{_KEYS.get(relation, relation): near[: limit or None]})
         found: Json = {}
@@ -255,7 +255,7 @@ _STEPS: dict[str, Callable[[Vocabulary, str, str | None], list[str]]] = {
     "related": _related,
     "groupMembers": _members,
 }
-_FAR = ("broaderTransitive", "narrowerTransitive")
+_TRANSITIVE = ("broaderTransitive", "narrowerTransitive")
 _KEYS = {"children": "narrower", "groupMembers": "members"}
 
 

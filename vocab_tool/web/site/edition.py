@@ -55,7 +55,7 @@ class Edition(Overview):
         self._first, self._wanted = scope.lang or self.snapshot.settings.language, wanted
         # The site sets these two, once it knows all its schemes.
         self.masthead: Callable[[str], Masthead] = lambda _: Masthead(self.name)
-        self.abroad: Callable[[str, str], Link | None] = lambda *_: None
+        self.link_to_other_scheme: Callable[[str, str], Link | None] = lambda *_: None
         self._views: dict[str, View] = {}
 
     @cached_property
@@ -143,7 +143,11 @@ class Edition(Overview):
                 )
             if iri in self.deleted:
                 return replace(departed.link(iri), retired=True)
-            return self.view(lang).link(iri) if iri in self.stems else self.abroad(iri, lang)
+            return (
+                self.view(lang).link(iri)
+                if iri in self.stems
+                else self.link_to_other_scheme(iri, lang)
+            )
 
         return View(snapshot, lang, page, elsewhere)
 

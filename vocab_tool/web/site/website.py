@@ -79,7 +79,7 @@ class Site:
             )
         self.masthead = self._masthead(self.languages[0], words_for(ENGLISH))
         for edition in self.editions.values():
-            edition.masthead, edition.abroad = self._masthead_in, self.link
+            edition.masthead, edition.link_to_other_scheme = self._masthead_in, self.link
 
     @cached_property
     def languages(self) -> list[str]:
