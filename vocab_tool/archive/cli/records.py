@@ -144,7 +144,7 @@ def _summary(result: Imported) -> str:
     size = counted(result.records, "record")
     if result.is_unchanged:
         return f"No change: {result.name} stays at {size}."
-    tags = f", {counted(result.tags, 'tag')} from index terms" * bool(result.tags)
+    tags = f", {counted(result.tags, 'tag')} from index terms" if result.tags else ""
     if result.is_new:
         return f"+ {result.name}   {size}{tags}"
     counts = f"{result.added:,} added, {result.changed:,} changed, {result.removed:,} removed"

@@ -173,7 +173,9 @@ class Importer:
     def _refuse_to_leave_public(self, source: Source) -> None:
         """Leaving out a whole finding aid would leave its former self as it is."""
         holdings = self.work.holdings
-        for aid in () if self.job.include_internal else self._whole.values():
+        if self.job.include_internal:
+            return
+        for aid in self._whole.values():
             name = aid.records[0].internal and (self.job.name or self._updated(aid, source))
             if not name or name not in holdings.files:
                 continue
@@ -353,8 +355,12 @@ def _differs(record: Record, former: Record) -> bool:
 
 
 def _refuse_orphans(work: Changing, name: str, leaving: set[str]) -> None:
-    for other, file in work.holdings.files.items() if leaving else ():
-        for entry in file.entries.values() if other != name else ():
+    if not leaving:
+        return
+    for other, file in work.holdings.files.items():
+        if other == name:
+            continue
+        for entry in file.entries.values():
             if not leaving.isdisjoint(entry.parents):
                 raise Refused(
                     f"{quoted(entry.shown)} of {other} belongs to a record that would leave "
@@ -365,7 +371,9 @@ def _refuse_orphans(work: Changing, name: str, leaving: set[str]) -> None:
 def _keep_hand_edits(work: Changing, names: Sequence[str]) -> None:
     """What is in no commit would be lost when its file is replaced."""
     store, repository = work.store, work.store.repository
-    for name in names if not work.options.dry_run else ():
+    if work.options.dry_run:
+        return
+    for name in names:
         if file := work.holdings.files.get(name):
             path = store.in_repository(path_of(name))
             if not repository or repository.paths("status", "--porcelain", under=[path]):
