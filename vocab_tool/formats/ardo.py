@@ -175,6 +175,6 @@ def without_records(graph: Graph, remarks: list[str]) -> Graph:
         return graph
     records = {s for s, pairs in graph.items() if _RECORD in pairs or _FINDING_AID in pairs}
     marks = frozenset((ns.ARDO + "tag_of", record) for record in records)
-    remarks.append("The records in the file were left out: `import` reads the scheme alone.")
+    remarks.append("The records in the file were left out: only the scheme is imported.")
     kept = ((s, pairs - marks) for s, pairs in graph.items() if s not in records)
     return {subject: pairs for subject, pairs in kept if pairs}

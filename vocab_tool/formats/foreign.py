@@ -152,8 +152,7 @@ def other_json(name: str, first: Any) -> BadInput:
 
 def unsound(name: str, line: int, syntax: str, cause: str) -> BadInput:
     return BadInput(
-        f"{name}, line {line}: this is not sound {syntax}: {cause}. "
-        "Mend it and run the command again."
+        f"{name}, line {line}: this is not sound {syntax}: {cause}. Mend it and try again."
     )
 
 

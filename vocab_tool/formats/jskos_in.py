@@ -349,4 +349,4 @@ class _Reader:
         return self._bad(f"{quoted(key)} must be {FIELDS[key][1].value}.")
 
     def _bad(self, cause: str) -> BadInput:
-        return BadInput(f"{self.name}, {self.place}: {cause} Mend it and run the command again.")
+        return BadInput(f"{self.name}, {self.place}: {cause} Mend it and try again.")

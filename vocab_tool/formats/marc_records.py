@@ -97,8 +97,7 @@ def read(source: Source, remarks: list[str]) -> list[Authority]:
         parse_xml(io.BytesIO(document.text.encode(errors="replace")), handler)
     except (KeyError, ValueError, SAXException):
         raise BadInput(
-            f"{handler.place}: a field has no tag, or a subfield no code. "
-            "Mend it and run the command again."
+            f"{handler.place}: a field has no tag, or a subfield no code. Mend it and try again."
         ) from None
     return handler.found
 

@@ -101,9 +101,7 @@ def _parse_text(
         raw, bound, tidy = _first_that_parses(exact, forms, base)
     except SyntaxError as error:
         if syntax != "xml":
-            raise BadInput(
-                f"{syntax_message(error, name, text)}\nMend it and run the command again."
-            ) from None
+            raise BadInput(f"{syntax_message(error, name, text)}\nMend it and try again.") from None
         raw, bound, tidy = rdf_xml.parse_forgivingly(name, text, base), {}, False
     except BadInput as error:
         raise BadInput(f"{name}: {error}") from None
@@ -172,7 +170,7 @@ def _valid_iri(name: str, found: str) -> str:
         head, mark, fragment = mended.replace("[", "%5B").replace("]", "%5D").partition("#")
         mended = head + mark + fragment.replace("#", "%23")
     if not _is_valid(mended):
-        raise BadInput(f"{name}: {quoted(found)} is not an IRI. Mend it and run the command again.")
+        raise BadInput(f"{name}: {quoted(found)} is not an IRI. Mend it and try again.")
     return mended
 
 

@@ -150,7 +150,7 @@ def find(snapshot: Snapshot, name: str, lang: str | None = None) -> str:
     problem = f"{snapshot.settings.name} has no collection {quoted(name)}. "
     if near := get_close_matches(name[:200], [shown(snapshot, x, lang) for x in every(snapshot)]):
         raise NotFound(f"{problem}Did you mean {listed(map(quoted, near), 'or')}?", candidates=near)
-    raise NotFound(problem, Command("collections list"), " shows those that it has.")
+    raise NotFound(f"{problem}For those that it has, see ", Command("collections list"), ".")
 
 
 def _proper(snapshot: Snapshot, iris: Iterable[str]) -> list[str]:

@@ -289,5 +289,7 @@ def _none_found(
         question = f"Did you mean {listed(map(quoted, labels_near), 'or')}?"
         return NotFound(f"{message} {question}", candidates=labels_near)
     return NotFound(
-        f"{message} ", Command("search", Fill("TEXT")), " looks inside labels and definitions."
+        f"{message} To look inside labels and definitions, use ",
+        Command("search", Fill("TEXT")),
+        ".",
     )

@@ -79,7 +79,7 @@ def parse_toml(data: bytes, where: str) -> tuple[str, dict[str, Any]]:
     except UnicodeDecodeError:
         raise BadInput(f"{where} is not UTF-8. Save it again with that encoding.") from None
     except tomllib.TOMLDecodeError as error:
-        raise BadInput(f"{where}: {error}. Mend that line and run the command again.") from None
+        raise BadInput(f"{where}: {error}. Mend that line and try again.") from None
 
 
 def with_scheme(
@@ -147,7 +147,7 @@ def merged(
                 f"both sides changed `{'.'.join(key)}` in {_WHERE}:\n"
                 f"    ours:   {_told(new)}\n"
                 f"    theirs: {_told(found)}\n"
-                "Nothing was changed. Run the command again with ",
+                "Nothing was changed. Try again with ",
                 Option("prefer", "ours"),
                 " or ",
                 Option("prefer", "theirs"),

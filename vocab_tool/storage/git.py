@@ -23,7 +23,7 @@ from vocab_tool.model.wording import listed
 
 _NO_GIT = (
     "git is not installed, or not on the PATH. Every version is a git commit, so install it "
-    "(https://git-scm.com/downloads) and run the command again."
+    "(https://git-scm.com/downloads) and try again."
 )
 # These may have to ask for a password or a passphrase.
 _ASKING = frozenset({"fetch", "push", "commit", "tag", "merge"})

@@ -139,7 +139,7 @@ def _unusable(shapes: Shapes, error: Exception) -> BadInput:
     cause = clipped(str(getattr(error, "message", error)).strip().partition("\n")[0], 300)
     return BadInput(
         f"{shapes.source}: these shapes cannot be run: {cause.rstrip('.')}.\n"
-        "Mend them and run the command again."
+        "Mend them and try again."
     )
 
 

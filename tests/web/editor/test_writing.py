@@ -174,3 +174,16 @@ def test_findings_offer_buttons_and_a_deleted_concept_can_be_opened(cli, folder,
     page = editor.ask("part", "findings")[1]["html"]
     assert 'data-dialog="fix" data-values=\'{"only"' in page and "ystematics " not in page
     assert 'data-dialog="restore"' in editor.ask("part", "card", {"concept": "ex:b"})[1]["html"]
+
+
+def test_advice_reads_well_where_there_is_no_command_line(subjects, start):
+    editor = start()
+    for name, data in (
+        ("a.ttl", b"@prefix : <a"),
+        ("a.jsonld", b'{"@id": '),
+        ("a.rdf", b"<?xml <"),
+    ):
+        html = editor.ask("job", "import", **editor.upload(name, data))[1]["html"]
+        assert "Mend it and try again." in html and "command" not in html
+    html = editor.ask("job", "merge", concept="cavalry", into="zzz")[1]["html"]
+    assert "To look inside labels and definitions, use <a " in html

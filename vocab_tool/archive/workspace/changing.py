@@ -78,7 +78,7 @@ class Changing:
         if not files or self.options.dry_run:
             return None
         if self.holdings.is_outdated(files):
-            raise Refused(f"{FOLDER}/records changed just now. Run the command again.")
+            raise Refused(f"{FOLDER}/records changed just now. Try again.")
         text = (self.options.message or "").strip() or summary
 
         return self.store.commit(files, f"records: {text}")

@@ -131,7 +131,7 @@ def merged_files(
         raise Conflict(
             f"{counted(len(clashes), 'clash')} in the records:\n",
             joined(Message("- ", clash) for clash in clashes[:20]),
-            "\nNothing was changed. Run the command again with ",
+            "\nNothing was changed. Try again with ",
             Option("prefer", "ours"),
             " or ",
             Option("prefer", "theirs"),

@@ -142,7 +142,7 @@ def _already_there(
             f"{place(snapshot, twin, edit.lang)}.\n"
             f"To list it under {edit.named(wanted)} too, run ",
             command,
-            ".\nTo add a different concept with the same label, pass ",
+            ".\nTo add a different concept with the same label, use ",
             Option("new"),
             ".",
         )

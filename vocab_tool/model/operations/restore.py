@@ -58,7 +58,7 @@ def _remark_on_what_stays(edit: Edit, departed: Departed) -> None:
                 f"{listed(map(edit.named, heirs))} keeps the labels, children and links that it "
                 f"got from {edit.named(departed.iri)}. ",
                 Command("revert", departed.version),
-                " undoes the whole version that merged them.",
+                " takes back the whole version that merged them.",
             )
         )
 

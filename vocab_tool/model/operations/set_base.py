@@ -20,7 +20,7 @@ def set_base(edit: Edit, iri: str) -> None:
             edit.remarks.append(
                 f"That is the base already, though not of {counted(len(outside), 'concept')}, like "
                 f"{outside[0]}. To move those, put their base in systematics/config.toml and "
-                "run the command again."
+                "try again."
             )
         return
     new_iris = {each: new + each[len(old) :] for each in snapshot.graph if each.startswith(old)}

@@ -144,7 +144,7 @@ def _which_notation(edit: Edit, iri: str, old: list[Literal], code: str) -> Refu
         return Message(f"  for {each.text}: ", removal, " ", Option("add", f"{field(each)}={code}"))
 
     return Refused(
-        f"{edit.named(iri)} has {counted(len(old), 'notation')}. Tell `edit` which is meant:\n",
+        f"{edit.named(iri)} has {counted(len(old), 'notation')}. Say which is meant:\n",
         joined(map(way, old)),
     )
 

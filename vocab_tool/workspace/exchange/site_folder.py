@@ -37,7 +37,7 @@ def write(pages: Pages, folder: Path, workspace: Path) -> None:
     except OSError as error:
         raise StorageError(
             f"cannot write {error.filename or folder}: {error.strerror}. "
-            "Mend that, or choose another folder, and run the command again."
+            "Mend that, or choose another folder, and try again."
         ) from None
 
 
@@ -59,7 +59,7 @@ def _earlier(folder: Path, pages: Pages) -> set[str]:
         if path.lower() not in lowered and (folder / path).exists():
             raise Refused(
                 f"{folder / path} is not from an earlier site, and a page needs its name. "
-                "Move it away and run the command again."
+                "Move it away and try again."
             )
     return earlier
 

@@ -88,7 +88,7 @@ def remove(store: Store, scheme: str, options: WriteOptions, *, force: bool = Fa
         name = history.name
         if not force and (reasons := list(_reasons_to_keep(store, history))):
             raise Refused(
-                f"{name} is in use: {listed(reasons)}. To remove it all the same, pass ",
+                f"{name} is in use: {listed(reasons)}. To remove it all the same, use ",
                 Option("force"),
                 ".",
             )
