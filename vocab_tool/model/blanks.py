@@ -222,7 +222,12 @@ def _in_walking_order(
     """
     shared = Counter(colours.values())
     rank = {
-        blank: (shared[colours[blank]], colours[blank], blank * blank.startswith(_OWN_LABEL), place)
+        blank: (
+            shared[colours[blank]],
+            colours[blank],
+            (blank if blank.startswith(_OWN_LABEL) else ""),
+            place,
+        )
         for place, blank in enumerate(blanks)
     }
     onward: dict[str, list[tuple[str, str]]] = defaultdict(list)

@@ -24,7 +24,6 @@ from vocab_tool.model.terms import language_tag
 from vocab_tool.model.wording import clipped, counted
 from vocab_tool.workspace.view import Scope
 
-_MARK = "[internal] "
 _NO_RECORDS = NONE_YET[0].upper() + NONE_YET[1:]
 _CATEGORY, _SUBCATEGORY = "Index terms", "Unsorted index terms"
 _NAMES = "Unsorted names"
@@ -199,7 +198,7 @@ def _fields(
     yield "abstract", [record.abstract]
     yield "description", [record.description]
     hidden = looking.internal_tags(holdings, schemes, record)
-    yield "tags", ((_MARK if tag in hidden else "") + _tag(schemes, tag) for tag in record.tags)
+    yield "tags", (_mark(tag in hidden) + _tag(schemes, tag) for tag in record.tags)
     yield (
         "taken off",
         (f"{schemes.label(t.concept)}   {_stamp(schemes, t)}" for t in record.untagged),
@@ -208,25 +207,25 @@ def _fields(
     loose = (term for term in record.terms if not term.concept and term.kind != "person")
     yield (
         "index terms",
-        (_MARK * term.internal + _with(term.text, term.kind, term.authority) for term in loose),
+        (_mark(term.internal) + _with(term.text, term.kind, term.authority) for term in loose),
     )
     yield "extent", record.extents
     yield "material", record.materials
     yield "language", [", ".join(record.languages)]
     yield "media type", [record.media_type]
     for media in record.media:
-        yield media.kind, [_MARK * media.internal + _with(media.address, media.title)]
+        yield media.kind, [_mark(media.internal) + _with(media.address, media.title)]
     yield "web address", [record.web_address]
     yield "repository", map(_term, record.repositories)
     yield "access", [record.access]
     yield "rights", (_with(rights.text, rights.licence) for rights in record.rights)
     titles = {each.iri: clipped(each.shown, 60) for each in holdings.above(entry)}
     for each in looking.inherited(holdings, entry, record):
-        text = _MARK * each.internal + _with(each.text, each.licence).strip()
+        text = _mark(each.internal) + _with(each.text, each.licence).strip()
         name = "access" if each.kind == conditions.ACCESS else "rights"
         yield name, [f"{text}   from {titles[each.record]}"]
     for note in record.notes:
-        yield note.word, [_MARK * note.internal + note.text]
+        yield note.word, [_mark(note.internal) + note.text]
     yield "parts", (each.shown for each in holdings.parts(record.iri))
 
 
@@ -264,7 +263,11 @@ def _version(schemes: Schemes, tag: Tag) -> str | None:
 
 
 def _term(term: Term) -> str:
-    return _MARK * term.internal + _with(term.text, term.role, term.authority or term.identifier)
+    return _mark(term.internal) + _with(term.text, term.role, term.authority or term.identifier)
+
+
+def _mark(is_internal: bool) -> str:
+    return "[internal] " if is_internal else ""
 
 
 def _with(text: str, *details: str) -> str:

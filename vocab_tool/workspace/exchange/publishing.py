@@ -30,7 +30,10 @@ def dataset(view: PublicView, *, with_past: bool) -> Dataset:
     """The graphs that `publish` would send, for queries that run here."""
     families, histories = list(extensions.QUESTIONS), list(view.histories.values())
     present, root = named_graphs.present_kinds(families), graph_root(view)
-    wanted = named_graphs.ALL_VERSIONS.__ne__ if with_past else present.__contains__
+
+    def wanted(kind: str) -> bool:
+        return kind != named_graphs.ALL_VERSIONS if with_past else kind in present
+
     graphs = dict(named_graphs.named_graphs(histories, root, families, wanted))
     prefixes = named_graphs.prefixes_of(families)
     for history in reversed(histories):
