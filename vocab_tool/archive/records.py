@@ -24,7 +24,7 @@ NAME_KINDS = frozenset({"person", "family", "organisation", "name"})
 WRITTEN_IN = "langusage"
 # The fields of a record whose values can be internal one by one.
 MAY_BE_INTERNAL = ("notes", "terms", "creators", "repositories", "media")
-_INTERNAL = ns.SYS + "internal", TRUE
+INTERNAL_MARK = ns.SYS + "internal", TRUE
 _NOTE_WORDS = {
     "accessrestrict": "access",
     "acqinfo": "acquisition",
@@ -249,7 +249,7 @@ class Record:
         other = frozenset(
             (name, value)
             for name, value in self.other
-            if not (isinstance(value, Blank) and _INTERNAL in value.pairs)
+            if not (isinstance(value, Blank) and INTERNAL_MARK in value.pairs)
         )
         kept = {
             name: tuple(part for part in getattr(self, name) if not part.internal)

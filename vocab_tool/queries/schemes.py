@@ -58,14 +58,16 @@ class Schemes:
         history = self.home(concept)
         return history.head.id if history and history.head else ""
 
+    def snapshot_with(self, concept: str, home: History) -> Snapshot:
+        """The current version, or `departed` for a concept that has left."""
+        return home.current if home.current.is_concept(concept) else self.departed[home.name]
+
     def label(self, concept: str) -> str:
         """Its label now, or when it left."""
         if concept not in self._labels:
             if not (history := self.home(concept)):
                 return concept
-            is_there = history.current.is_concept(concept)
-            snapshot = history.current if is_there else self.departed[history.name]
-            self._labels[concept] = shown(snapshot, concept, self.lang)
+            self._labels[concept] = shown(self.snapshot_with(concept, history), concept, self.lang)
         return self._labels[concept]
 
     def fate(self, concept: str) -> Fate | None:

@@ -87,7 +87,7 @@ def parse(data: bytes, settings: Settings) -> Snapshot:
         else:
             others.append(block)
     rest = derived.without_versions(read_own("\n".join(others).encode()).graph, [version])
-    snapshot = Snapshot(settings, rest | graph, _without_version(prefixes))
+    snapshot = Snapshot(settings, rest | graph, own_prefixes(prefixes))
     if not all(isinstance(iri, str) and snapshot.is_concept(iri) for iri in reader.parents):
         return parse_in_full(data, settings)  # an ArDO link to the outside is the keeper's own
     for subject in rest:
@@ -100,7 +100,7 @@ def parse_in_full(data: bytes, settings: Settings) -> Snapshot:
     """The same as `parse`, by a general parser and with no short cut."""
     document = read_own(data)
     graph = derived.without_versions(document.graph, [document.prefixes[VERSION_PREFIX]])
-    return Snapshot(settings, derived.one_hierarchy(graph), _without_version(document.prefixes))
+    return Snapshot(settings, derived.one_hierarchy(graph), own_prefixes(document.prefixes))
 
 
 class _ConceptProperties(plain_blocks.Properties):
@@ -118,7 +118,8 @@ class _ConceptProperties(plain_blocks.Properties):
         return pairs
 
 
-def _without_version(prefixes: Mapping[str, str]) -> dict[str, str]:
+def own_prefixes(prefixes: Mapping[str, str]) -> dict[str, str]:
+    """Without the one for the version."""
     return {name: iri for name, iri in prefixes.items() if name != VERSION_PREFIX}
 
 

@@ -36,7 +36,7 @@ def current(history: History) -> Snapshot:
     """Only if current.ttl is untouched."""
     data, folder = history.snapshot_data, history.files.index
     if folder and len(data) >= SMALL and not (blocks := Blocks(data)).has_blank_subjects:
-        prefixes = {name: iri for name, iri in blocks.prefixes.items() if name != VERSION_PREFIX}
+        prefixes = snapshot_file.own_prefixes(blocks.prefixes)
         return Snapshot.stored(history.settings, StoredVersion(history, blocks, folder), prefixes)
     return snapshot_file.parse(data, history.settings)
 

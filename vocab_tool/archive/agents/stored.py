@@ -5,13 +5,13 @@ from collections.abc import Iterable, Iterator
 
 from vocab_tool.archive.agents import model
 from vocab_tool.archive.dates import Period, date_literal, iso_date
+from vocab_tool.archive.records import INTERNAL_MARK
 from vocab_tool.model import namespaces as ns
 from vocab_tool.model import terms
 from vocab_tool.model.namespaces import SYS
 
 AGENT, ROLE, EVENT = ((ns.TYPE, SYS + name) for name in ("Agent", "RoleInTime", "Event"))
 PREFIXES = {**ns.STANDARD_PREFIXES, "sys": SYS}
-_INTERNAL = SYS + "internal", terms.TRUE
 _KINDS = {kind.value: kind for kind in model.Kind}
 _CONTEXT_KINDS = {kind.value: kind for kind in model.ContextKind}
 
@@ -26,7 +26,7 @@ def of_agent(agent: model.Agent) -> terms.Description:
             *((SYS + "identifier", terms.Literal(each)) for each in agent.identifiers),
             *((SYS + "sameAs", iri) for iri in agent.same_as),
             *((SYS + "otherIdentity", iri) for iri in agent.other_identities),
-            *([_INTERNAL] if agent.internal else []),
+            *([INTERNAL_MARK] if agent.internal else []),
             *_links(publicIri=agent.public_iri),
             *_periods(agent.exists),
             *_nodes("note", (_texts(kind=note.kind, text=note.text) for note in agent.notes)),
@@ -61,7 +61,7 @@ def agent(iri: str, pairs: terms.Description) -> model.Agent:
         relations=tuple(sorted(map(_relation, _inside(pairs, "agentRelation")))),
         resources=tuple(sorted(map(_relation, _inside(pairs, "resourceRelation")))),
         other_identities=tuple(terms.links(pairs, SYS + "otherIdentity")),
-        internal=_INTERNAL in pairs,
+        internal=INTERNAL_MARK in pairs,
         public_iri=_link(pairs, "publicIri"),
     )
 

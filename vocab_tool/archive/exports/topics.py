@@ -88,8 +88,7 @@ class Topics:
         """A concept that has left is described as it last was."""
         if not (history := self.schemes.home(iri)):
             return None
-        is_there = history.current.is_concept(iri)
-        snapshot = history.current if is_there else self.schemes.departed[history.name]
+        snapshot = self.schemes.snapshot_with(iri, history)
         pairs = snapshot[iri]
         same = sorted(
             {
