@@ -12,7 +12,7 @@ from vocab_tool.model import lookup
 from vocab_tool.model import namespaces as ns
 from vocab_tool.model.hierarchy import reachable
 from vocab_tool.model.labels import caseless, labels, plain, preferred_names
-from vocab_tool.model.languages import shortest_code
+from vocab_tool.model.languages import comparable_code
 from vocab_tool.model.settings import Level
 from vocab_tool.model.snapshot import Snapshot
 from vocab_tool.model.terms import Literal
@@ -71,7 +71,7 @@ class Linker:
 
     def language_of(self, record: Record, of_aid: str) -> str:
         """One that the user asked for overrules what the source says."""
-        return _code(self.schemes.lang or record.written_in or of_aid)
+        return comparable_code(self.schemes.lang or record.written_in or of_aid)
 
     def by_iri(self, term: Term) -> str:
         written = (lookup.expanded(h.current, term.text) for h in self.schemes.histories)
@@ -160,7 +160,11 @@ def _best(snapshot: Snapshot, iris: Iterable[str], text: str, language: str) -> 
     """In each language a keyword wins over a subcategory, then a preferred label over another,
     and then the very spelling over one in other case."""
     fits = [
-        (_code(label.lang), (_is_heading(snapshot, iri), rank, label.text.strip() != text), iri)
+        (
+            comparable_code(label.lang),
+            (_is_heading(snapshot, iri), rank, label.text.strip() != text),
+            iri,
+        )
         for iri in iris
         if not snapshot.is_retired(iri)
         for rank, label in _labels(snapshot, iri)
@@ -180,16 +184,11 @@ def _labels(snapshot: Snapshot, iri: str) -> list[tuple[int, Literal]]:
 
 
 def _has_label_in(snapshot: Snapshot, iri: str, language: str) -> bool:
-    return any(_code(label.lang) == language for label in labels(snapshot, iri))
+    return any(comparable_code(label.lang) == language for label in labels(snapshot, iri))
 
 
 def _is_heading(snapshot: Snapshot, iri: str) -> bool:
     return snapshot.settings.strict and snapshot.level(iri) != Level.KEYWORD
-
-
-def _code(language: str) -> str:
-    code = shortest_code(language.replace("_", "-"))
-    return "nb" if code == "no" else code
 
 
 def _only(found: list[str]) -> str:

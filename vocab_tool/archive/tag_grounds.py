@@ -13,9 +13,9 @@ from vocab_tool.archive.suggesting.experience import lessons_of
 from vocab_tool.archive.suggesting.matching import Fit, Matcher, Sought
 from vocab_tool.archive.suggesting.suggester import Suggestion
 from vocab_tool.archive.suggesting.vocabulary import sought_labels
-from vocab_tool.archive.suggesting.words import language_of
 from vocab_tool.model import namespaces as ns
 from vocab_tool.model.hierarchy import reachable
+from vocab_tool.model.languages import comparable_code
 from vocab_tool.model.terms import Blank, Literal, links, literals
 from vocab_tool.queries.schemes import Schemes
 from vocab_tool.storage.history import History
@@ -95,7 +95,7 @@ class _Suggested:
         for history in schemes.histories:
             for iri, label in _labels_ever(schemes, history, concepts):
                 labels.append(Sought(iri, label.text, is_place=history in schemes.of_places))
-                used[language_of(label.lang or history.settings.language)] += 1
+                used[comparable_code(label.lang or history.settings.language)] += 1
         self._usual = sorted(used, key=lambda name: (-used[name], name))[:_MOST_LANGUAGES]
         self._matcher = cache(lambda language: Matcher.of(labels, language))
 

@@ -52,6 +52,14 @@ def called(word: str) -> str | None:
     return _BY_NAME.get(shortest_code(word) if len(word) == 3 else word)
 
 
+@cache
+def comparable_code(name: str) -> str:
+    """One for each language, from a tag, a code of ISO 639-2 or a language's name."""
+    code = shortest_code(name.replace("_", "-")) or called(name.strip().lower()) or ""
+    # Norwegian is taken for Bokmål.
+    return "nb" if code == "no" else code
+
+
 def own_name(tag: str) -> str:
     code, _, form = tag.partition("-")
     if code not in _OWN_NAMES:

@@ -261,9 +261,10 @@ def test_records_are_tagged_by_search_and_by_key(keeper, start, example, cli):
     ada = keeper(start())
     ada.open("Records")
     ada.page.get_by_role("link", name=suggested["title"]).first.click()
-    expect(ada.page.locator(".lines")).to_contain_text(suggested["label"])
+    first = ada.page.locator(".lines .strong").first
+    expect(first).to_have_text(suggested["label"])
     ada.page.keyboard.press("n")
-    expect(ada.page.locator(".lines")).not_to_contain_text(suggested["label"])
+    expect(first).not_to_have_text(suggested["label"])
     ada.page.get_by_role("combobox", name="Add a tag").fill("abortion")
     ada.page.keyboard.press("Enter")
     expect(ada.page.locator(".chips")).to_contain_text("abortion")

@@ -10,8 +10,9 @@ from vocab_tool.archive.holdings import Holdings
 from vocab_tool.archive.record_files import KIND, RecordsFile
 from vocab_tool.archive.record_lookup import SMALL
 from vocab_tool.archive.records import BY_SUGGESTION, Record
-from vocab_tool.archive.suggesting.words import language_of, terms
-from vocab_tool.model.hierarchy import reachable
+from vocab_tool.archive.suggesting.words import terms
+from vocab_tool.model.hierarchy import nearest_first, reachable
+from vocab_tool.model.languages import comparable_code
 from vocab_tool.storage.index import Damaged, IndexFolder
 from vocab_tool.storage.snapshot_file import digest
 
@@ -22,7 +23,7 @@ _ROWS = "rows"
 
 
 class Document(NamedTuple):
-    """A record without its internal parts. Lists, because JSON has no tuples."""
+    """A record without its internal parts. It is stored as JSON."""
 
     iri: str
     aid: str
@@ -79,12 +80,9 @@ class Corpus:
 
     def above(self, document: Document) -> list[Document]:
         """All that it belongs to, the nearest first."""
-        found, seen = [document], {document.iri}
-        for each in found:
-            new = [iri for iri in each.parents if iri not in seen and iri in self.documents]
-            seen.update(new)
-            found += (self.documents[iri] for iri in new)
-        return found[1:]
+        known = self.documents
+        above = nearest_first(document.iri, lambda iri: known[iri].parents if iri in known else ())
+        return [known[iri] for iri in above if iri in known]
 
     def texts(self, document: Document) -> Iterator[tuple[str, str]]:
         """Each text that suggestions read, after the name of its field."""
@@ -126,7 +124,7 @@ def _read(file: RecordsFile, index: IndexFolder | None) -> tuple[str, list[Docum
     for record in file.records(iri for iri, own in blocks.items() if own not in known):
         known[blocks[record.iri]] = _document(record, file.name, blocks[record.iri])
     language, found = (
-        language_of(file.head.language),
+        comparable_code(file.head.language),
         [known[x] for x in blocks.values() if x in known],
     )
     if index:
@@ -150,8 +148,8 @@ def _document(record: Record, aid: str, own_digest: str) -> Document:
         "\n".join(filter(None, [record.abstract, record.description])),
         list(record.parents),
         record.internal,
-        language_of(record.written_in),
-        list(filter(None, map(language_of, record.languages))),
+        comparable_code(record.written_in),
+        list(filter(None, map(comparable_code, record.languages))),
         {tag.concept: tag.on for tag in given},
         {tag.concept: tag.on for tag in record.untagged},
         [tag.concept for tag in (*record.tags, *record.untagged)],

@@ -4,7 +4,8 @@ from functools import cache
 
 from vocab_tool.archive.suggesting.corpus import Corpus, Document
 from vocab_tool.archive.suggesting.vocabulary import Vocabulary
-from vocab_tool.archive.suggesting.words import language_of, plain_words
+from vocab_tool.archive.suggesting.words import plain_words
+from vocab_tool.model.languages import comparable_code
 from vocab_tool.queries.schemes import Schemes
 
 # How many titles are read to tell whether they are in the language of their material.
@@ -15,8 +16,10 @@ class Languages:
     """`asked` overrules what records state, and `usual` is for those that state nothing."""
 
     def __init__(self, corpus: Corpus, schemes: Schemes, asked: str | None) -> None:
-        self._corpus, self.asked = corpus, language_of(asked or "")
-        self.usual = language_of(next((each.settings.language for each in schemes.histories), ""))
+        self._corpus, self.asked = corpus, comparable_code(asked or "")
+        self.usual = comparable_code(
+            next((each.settings.language for each in schemes.histories), "")
+        )
         self.vocabulary = cache(lambda language: Vocabulary(schemes, language))
         self._of_titles: dict[tuple[str, str], str] = {}
 

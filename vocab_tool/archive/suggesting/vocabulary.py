@@ -9,9 +9,10 @@ from sys import intern
 from typing import NamedTuple
 
 from vocab_tool.archive.suggesting.matching import Matcher, Sought, table_of
-from vocab_tool.archive.suggesting.words import language_of, stemmer_version
+from vocab_tool.archive.suggesting.words import stemmer_version
 from vocab_tool.model import namespaces as ns
 from vocab_tool.model.labels import labels
+from vocab_tool.model.languages import comparable_code
 from vocab_tool.model.settings import Level
 from vocab_tool.model.snapshot import Snapshot
 from vocab_tool.model.terms import Literal, links, literals
@@ -79,7 +80,7 @@ class Vocabulary:
             languages |= set() if is_place else kept_in
             # Most towns have one name, whatever language it is filed under.
             falls_back = is_place or self._language not in kept_in
-            own = language_of(snapshot.settings.language)
+            own = comparable_code(snapshot.settings.language)
             for iri, found in wanted.items():
                 chosen = _in_language(found, self._language, own if falls_back else None)
                 sought += (Sought(iri, label.text, best, is_place) for label, best in chosen)
@@ -105,7 +106,7 @@ def sought_labels(snapshot: Snapshot, iri: str) -> Iterator[tuple[Literal, bool]
 def _languages(concepts: dict[str, list[tuple[Literal, bool]]]) -> set[str]:
     counts = defaultdict[str, int](int)
     for found in concepts.values():
-        for language in {language_of(label.lang) for label, _ in found} - {""}:
+        for language in {comparable_code(label.lang) for label, _ in found} - {""}:
             counts[language] += 1
     return {name for name, count in counts.items() if count >= _LEAST_TRANSLATED * len(concepts)}
 
@@ -114,10 +115,10 @@ def _in_language(
     found: list[tuple[Literal, bool]], language: str, fallback: str | None
 ) -> list[tuple[Literal, bool]]:
     """A label with no language is in every one."""
-    own = [each for each in found if language_of(each[0].lang) in (language, "")]
+    own = [each for each in found if comparable_code(each[0].lang) in (language, "")]
     if own or fallback is None:
         return own
-    return [each for each in found if language_of(each[0].lang) == fallback] or found
+    return [each for each in found if comparable_code(each[0].lang) == fallback] or found
 
 
 def _links(snapshot: Snapshot, live: list[str]) -> dict[str, tuple[set[str], set[str], set[str]]]:

@@ -8,7 +8,6 @@ from threading import Lock
 from typing import NamedTuple
 
 from vocab_tool.model.labels import plain
-from vocab_tool.model.languages import called, shortest_code
 
 # Thai, Lao, Tibetan, Myanmar, Khmer, kana and Han, which put no spaces between words.
 _UNSPACED = "\u0e00-\u0fff\u1000-\u109f\u1780-\u17ff\u3040-\u30ff\u3400-\u9fff\uf900-\ufaff"
@@ -58,13 +57,6 @@ def grams(word: str) -> list[str]:
     padded = f" {word} "
     starts = range(max(len(padded) - _GRAM_LENGTH + 1, 1))
     return [padded[start : start + _GRAM_LENGTH] for start in starts]
-
-
-@cache
-def language_of(name: str) -> str:
-    """From a tag, a code of ISO 639-2 or a language's name. Norwegian is taken for Bokmål."""
-    code = shortest_code(name.replace("_", "-")) or called(name.strip().lower()) or ""
-    return "nb" if code == "no" else code
 
 
 @lru_cache(maxsize=300_000)
