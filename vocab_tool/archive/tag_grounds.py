@@ -4,17 +4,19 @@ from collections import Counter
 from collections.abc import Callable, Collection, Iterable, Iterator
 from functools import cache, cached_property
 
+from vocab_tool.archive import withheld
 from vocab_tool.archive.agents.names import digest
 from vocab_tool.archive.holdings import Holdings
 from vocab_tool.archive.record_files import TAGS, links_in
 from vocab_tool.archive.records import BY_INDEX_TERM, BY_SUGGESTION, Record, Tag
 from vocab_tool.archive.suggesting.corpus import Corpus, Document
 from vocab_tool.archive.suggesting.experience import lessons_of
-from vocab_tool.archive.suggesting.matching import Fit, Matcher, Sought
+from vocab_tool.archive.suggesting.matching import Fit, Matcher, Sought, heading_words
 from vocab_tool.archive.suggesting.suggester import Suggestion
 from vocab_tool.archive.suggesting.vocabulary import sought_labels
 from vocab_tool.model import namespaces as ns
 from vocab_tool.model.hierarchy import reachable
+from vocab_tool.model.labels import plain
 from vocab_tool.model.languages import comparable_code
 from vocab_tool.model.terms import Blank, Literal, links, literals
 from vocab_tool.queries.schemes import Schemes
@@ -25,13 +27,11 @@ _MOST_LANGUAGES = 3
 
 
 def marks(suggestion: Suggestion, corpus: Corpus) -> list[str]:
-    """What an accepted suggestion rests on, if not on a label in the text: a digest of its concept
-    and its record's texts, and after a space that of a record which it was learnt from."""
-    if suggestion.is_named:
-        return []
-    own = _own_mark(suggestion.concept, corpus.documents[suggestion.record], corpus)
-    teachers = (*suggestion.similar, *suggestion.others)
-    return [f"{own} {_mark_of(each)}" for each in teachers] or [own]
+    """What an accepted suggestion rests on. A mark has a digest of its concept, one of its record's
+    texts and, unless these have its label, one of a record which it was learnt from."""
+    own = f"{digest(suggestion.concept)} {_texts_mark(corpus.documents[suggestion.record], corpus)}"
+    teachers = () if suggestion.is_named else (*suggestion.similar, *suggestion.others)
+    return [f"{own} {_teacher_mark(each)}" for each in teachers] or [own]
 
 
 def unfounded(
@@ -41,11 +41,11 @@ def unfounded(
 
     A tag that a person confirmed is that person's, and never among them.
     """
-    public = [record.without_internal_parts() for record in records]
-    found = {record.iri: _without_term(record) for record in public}
-    if asked := [record for record in public if _suggested(record)]:
+    records = list(records)
+    found = {record.iri: _without_term(record.without_internal_parts()) for record in records}
+    if asked := [record for record in records if _suggested(record)]:
         tags = (tag for record in asked for tag in _suggested(record))
-        check = _Suggested(Corpus(holdings), schemes(), tags)
+        check = _Suggested(holdings, schemes(), tags)
         for record in asked:
             found[record.iri] |= check.unfounded(record)
     return found
@@ -67,12 +67,18 @@ def _suggested(record: Record) -> list[Tag]:
     return [tag for tag in record.tags if tag.via == BY_SUGGESTION]
 
 
-def _own_mark(concept: str, document: Document, corpus: Corpus) -> str:
-    return digest(concept, *(text for _, text in corpus.texts(document)))
+def _texts_mark(document: Document, corpus: Corpus) -> str:
+    return digest(*(text for _, text in corpus.texts(document)))
 
 
-def _mark_of(teacher: Document) -> str:
+def _teacher_mark(teacher: Document) -> str:
     return digest(teacher.title, teacher.description)
+
+
+def _marks_for(record: Record, concepts: Iterable[str]) -> list[list[str]]:
+    """Each without the digest of its concept."""
+    wanted, found = set(map(digest, concepts)), map(str.split, record.drawn_from)
+    return [parts[1:] for parts in found if parts[1:] and parts[0] in wanted]
 
 
 class _Suggested:
@@ -80,8 +86,9 @@ class _Suggested:
     its concept has or once had. A concept that it succeeds will do as well. `tags` are all that
     will be asked about."""
 
-    def __init__(self, corpus: Corpus, schemes: Schemes, tags: Iterable[Tag]) -> None:
-        self._corpus, self._schemes = corpus, schemes
+    def __init__(self, holdings: Holdings, schemes: Schemes, tags: Iterable[Tag]) -> None:
+        self._corpus, self._schemes = Corpus(holdings), schemes
+        self._withheld = cache(lambda aid: withheld.keys(holdings.file(aid).head.withheld))
         earlier: dict[str, list[str]] = {}
         for fate in schemes.fates.values():
             for successor in fate.replaced_by:
@@ -96,11 +103,15 @@ class _Suggested:
             for iri, label in _labels_ever(schemes, history, concepts):
                 labels.append(Sought(iri, label.text, is_place=history in schemes.of_places))
                 used[comparable_code(label.lang or history.settings.language)] += 1
-        self._usual = sorted(used, key=lambda name: (-used[name], name))[:_MOST_LANGUAGES]
+        usual = sorted(used, key=lambda name: (-used[name], name))[:_MOST_LANGUAGES]
+        self._usual = [*(comparable_code(x.settings.language) for x in schemes.histories), *usual]
+        self._labels: dict[str, list[Sought]] = {}
+        for each in labels:
+            self._labels.setdefault(each.concept, []).append(each)
         self._matcher = cache(lambda language: Matcher.of(labels, language))
 
-    def unfounded(self, record: Record) -> set[Tag]:
-        """`record` has no internal parts."""
+    def unfounded(self, whole: Record) -> set[Tag]:
+        record = whole.without_internal_parts()
         document, terms = self._corpus.documents[record.iri], {x.concept for x in record.terms}
         lines = {tag: self._lines[tag.concept, tag.replaces] for tag in _suggested(record)}
         waiting = {
@@ -114,19 +125,36 @@ class _Suggested:
                 matches = self._matcher(language).matches(text)
                 found = {each.label.concept for each in matches if each.fit is not Fit.DERIVED}
                 waiting = {tag for tag in waiting if found.isdisjoint(lines[tag])}
+        if waiting and record == whole and withheld.key(record) not in self._withheld(document.aid):
+            waiting = {tag for tag in waiting if not self._was_named(record, document, lines[tag])}
         return waiting
 
     def _is_marked(self, record: Record, document: Document, line: Collection[str]) -> bool:
-        own = {_own_mark(x, document, self._corpus) for x in line if record.drawn_from}
-        teachers = [x.partition(" ")[2] for x in record.drawn_from if x.partition(" ")[0] in own]
-        return any(not x or not self._taught.get(x, set()).isdisjoint(line) for x in teachers)
+        texts = _texts_mark(document, self._corpus)
+        return any(
+            not teacher or not self._taught.get(teacher[0], set()).isdisjoint(line)
+            for own, *teacher in _marks_for(record, line)
+            if own == texts
+        )
+
+    def _was_named(self, record: Record, document: Document, line: Collection[str]) -> bool:
+        """A tag with no mark was found with a dictionary, which knew more forms and compounds. So
+        where nothing is closed, the beginnings of its label's words will do."""
+        if _marks_for(record, line):
+            return False
+        text = plain(" ".join(text for _, text in self._corpus.texts(document)))
+        headings = (heading_words(x.text) for iri in line for x in self._labels.get(iri, ()))
+        return any(
+            all(word[: max(len(word) - 3, 4)] in text for word in map(plain, found))
+            for found in filter(None, headings)
+        )
 
     @cached_property
     def _taught(self) -> dict[str, set[str]]:
         """The tags of the public records, as they were given and as they are called today."""
         found: dict[str, set[str]] = {}
         for document, tags, _ in lessons_of(self._corpus.teaching, self._schemes.fates):
-            found.setdefault(_mark_of(document), set()).update(document.tags, tags)
+            found.setdefault(_teacher_mark(document), set()).update(document.tags, tags)
         return found
 
 

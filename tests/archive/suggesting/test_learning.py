@@ -2,6 +2,7 @@
 
 import csv
 import random
+import re
 import shutil
 from datetime import UTC, datetime
 from pathlib import Path
@@ -76,6 +77,50 @@ def test_without_a_score_the_likely_ones_and_all_labels_are_accepted(taught, cli
     assert stored("Krupp foundry").concepts == [KEYWORD + "judge", KEYWORD + "strike"]
 
 
+def test_small_words_make_no_records_similar(cli):
+    sheet(
+        cli,
+        "new",
+        [("Minutes of the board", "divorce"), ("Map of the harbour", ""), ("Photos", "")],
+    )
+    found = suggested(cli, "Map of the harbour")["divorce"]
+    assert not found["similar"] and found["score"] < 0.05
+
+
+def test_one_rejection_does_not_silence_a_label(cli):
+    sheet(cli, "new", [("Miners strike gold", ""), ("A strike of miners in May", "")])
+    before = score(cli, "strike", "A strike of miners in May")
+    cli("records", "tag", "Miners strike gold", "strike")
+    cli("records", "untag", "Miners strike gold", "strike")
+    assert 0.1 < score(cli, "strike", "A strike of miners in May") < before
+
+
+def test_an_accepted_suggestion_is_public_while_nothing_changes(cli):
+    sheet(
+        cli, "new", [("Prisons, Berliner officers and Gewerkschaften of political murderers", "")]
+    )
+    for language in ("en", "de", "fr"):
+        cli("records", "suggest", "--accept", "--min-score", 0, "--lang", language)
+    assert "Left out" not in cli("export", "--as", "ardo", "--public").err
+
+
+@pytest.mark.parametrize("keep", [["--include-internal"], []])
+def test_a_tag_with_no_marks_keeps_its_irregular_form_until_text_is_closed(cli, keep):
+    def papers(mark):
+        return ead_file(unit("Les travaux", scope(f"{mark}Le travail des enfants")))
+
+    cli("add-keyword", "travail", "--under", "police")
+    cli("records", "import", papers(""))
+    cli("records", "suggest", "Les travaux", "--accept")
+    file = Path("systematics/records/papers.ttl")
+    file.write_text(re.sub(r" +sys:drawnFrom [^;]*;\n", "", file.read_text()))
+    cli("commit")
+    cli("records", "import", ead_file(unit("Les travaux")))
+    assert "travail" in public_tags(cli)
+    cli("records", "import", papers("!"), *keep)
+    assert "travail" not in public_tags(cli)
+
+
 def test_evidence_follows_a_merge_with_or_without_retag(taught, cli):
     before = score(cli, "strike")
     cli("merge", "strike", "--into", "putsch")
@@ -105,9 +150,9 @@ def test_a_tag_that_was_taken_off_counts_against(taught, cli):
     cli("records", "suggest", "Krupp foundry in June", "--accept")
     assert score(cli, "strike") == before, "the program's tags teach nothing"
     cli("records", "untag", "Krupp foundry in June", "strike")
-    assert score(cli, "strike") < before - 0.2
+    assert (declined := score(cli, "strike")) < before - 0.08
     cli("records", "tag", "Krupp foundry in June", "strike")
-    assert score(cli, "strike") > before
+    assert score(cli, "strike") > declined + 0.05
 
 
 def test_a_label_that_people_turn_down_stops_being_accepted(cli):

@@ -50,6 +50,7 @@ def test_a_label_is_found_with_the_words_that_match(language, label, text, fit, 
         ("en", "WHO", "those who left"),
         ("en", "trade union", "The union and its trade"),
         ("de", "Land", "Landschaft"),
+        ("de", "Führer", "Einführung"),
         ("de", "Wald", "Verwaltung"),
     ],
 )

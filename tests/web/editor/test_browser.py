@@ -263,7 +263,11 @@ def test_records_are_tagged_by_search_and_by_key(keeper, start, example, cli):
     ada.page.get_by_role("link", name=suggested["title"]).first.click()
     first = ada.page.locator(".lines .strong").first
     expect(first).to_have_text(suggested["label"])
-    ada.page.keyboard.press("n")
+    # The second key comes while the rejected suggestion is still on the page.
+    ada.page.evaluate(
+        "for (const key of 'ny') document.body.dispatchEvent("
+        "new KeyboardEvent('keydown', {key, bubbles: true}))"
+    )
     expect(first).not_to_have_text(suggested["label"])
     ada.page.get_by_role("combobox", name="Add a tag").fill("abortion")
     ada.page.keyboard.press("Enter")

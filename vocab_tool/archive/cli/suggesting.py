@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from itertools import groupby
+from math import isnan
 from typing import Annotated
 
 import typer
@@ -27,6 +28,7 @@ _COLUMNS = [
     "similar",
     "why",
 ]
+_NEARLY = {"like": "close to ", "part": "part of "}
 _LINKS = {"broader": "broader than", "narrower": "narrower than", "related": "related to"}
 
 
@@ -53,6 +55,8 @@ def suggest(
     form: TableFormat = Table.text,
 ) -> None:
     """Suggest keywords and places, from the words of records and the tags of similar ones."""
+    if min_score is not None and isnan(min_score):
+        raise typer.BadParameter("--min-score takes a number from 0 to 1.")
     with output.progress("Reading the records"):
         found, done = suggesting.suggest(workspace(), record, min_score, job.options, accept=accept)
     if form is not Table.text:
@@ -99,7 +103,7 @@ def _why(found: Suggestion, schemes: Schemes) -> str:
     if about:
         why.append(f'{_LINKS[how]} "{clipped(schemes.label(about), 40)}"')
     elif how:
-        why.append(f'{"close to " if how == "like" else ""}"{clipped(words, 40)}" in the {field}')
+        why.append(f'{_NEARLY.get(how, "")}"{clipped(words, 40)}" in the {field}')
     if found.similar:
         more = " and others" if found.similar[1:] else ""
         why.append(f'a tag of "{clipped(found.similar[0].shown, 40)}"{more}')

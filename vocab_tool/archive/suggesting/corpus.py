@@ -1,6 +1,7 @@
 """What each record says and what people tagged it with, read through the index."""
 
 import json
+from collections import Counter
 from collections.abc import Iterator
 from contextlib import suppress
 from functools import cached_property
@@ -19,6 +20,7 @@ from vocab_tool.storage.snapshot_file import digest
 TITLE, DESCRIPTION, PARENT, ANCESTOR = "title", "description", "parent's title", "ancestor's title"
 # Records are compared by this many characters of their text.
 _COMPARED = 1500
+_SAMPLE, _STOP_SHARE = 500, 0.04
 _ROWS = "rows"
 
 
@@ -70,10 +72,21 @@ class Corpus:
     @cached_property
     def teaching(self) -> list[Document]:
         """The public ones that people have decided on."""
-        marked = {iri for iri, each in self.documents.items() if each.is_marked_internal}
-        hidden = marked | self.below(marked)
         found = (x for x in self.documents.values() if x.tags or x.declined)
-        return [each for each in found if each.iri not in hidden]
+        return [each for each in found if each.iri not in self._hidden]
+
+    @cached_property
+    def stop_words(self) -> frozenset[str]:
+        """Short words that many public records have. A few tagged ones cannot show that."""
+        public = [each for each in self.documents.values() if each.iri not in self._hidden]
+        sample = public[:: len(public) // _SAMPLE + 1]
+        counts = Counter(
+            term for each in sample for term in terms_of(each).split() if len(term) < 4
+        )
+        least = max(_STOP_SHARE * len(sample), 2)
+        return frozenset(
+            term for term, count in counts.items() if count >= least and term.islower()
+        )
 
     def below(self, iris: set[str]) -> set[str]:
         return reachable(iris, lambda iri: self._children.get(iri, ())) if iris else set()
@@ -90,6 +103,11 @@ class Corpus:
         yield from ((DESCRIPTION, line) for line in document.description.split("\n") if line)
         for each in self.above(document):
             yield PARENT if each.iri in document.parents else ANCESTOR, each.title
+
+    @cached_property
+    def _hidden(self) -> set[str]:
+        marked = {iri for iri, each in self.documents.items() if each.is_marked_internal}
+        return marked | self.below(marked)
 
     @cached_property
     def _children(self) -> dict[str, list[str]]:

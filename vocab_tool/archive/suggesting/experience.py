@@ -1,7 +1,7 @@
 """The records that people have tagged, and what they say about another one."""
 
 from collections import defaultdict
-from collections.abc import Collection, Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence, Set
 from functools import cache
 from heapq import nlargest
 from itertools import chain
@@ -66,8 +66,8 @@ def lessons_of(documents: Iterable[Document], fates: Mapping[str, Fate]) -> list
 class Experience:
     """A lesson is known by its number. One that only declines says nothing of other concepts."""
 
-    def __init__(self, lessons: Sequence[Lesson]) -> None:
-        self.lessons = lessons
+    def __init__(self, lessons: Sequence[Lesson], stop_words: Set[str]) -> None:
+        self.lessons, self._stop_words = lessons, stop_words
         self._numbers = {lesson.document.iri: number for number, lesson in enumerate(lessons)}
         self._with_term = defaultdict[str, list[int]](list)
         self._with_tag = defaultdict[str, list[int]](list)
@@ -94,13 +94,14 @@ class Experience:
     def query(self, document: Document) -> Query:
         own = self._numbers.get(document.iri)
         own_tags = {} if own is None else self.lessons[own].tags
-        counts = {term: len(self._with_term.get(term, ())) for term in terms_of(document).split()}
+        terms = terms_of(document).split()
+        counts = {x: len(self._with_term.get(x, ())) for x in terms if x not in self._stop_words}
         length = sqrt(sum([self._weights[count or 1] for count in counts.values()])) or 1
         known = sorted(
             (term for term in counts if counts[term] > bool(own_tags)), key=counts.__getitem__
         )
         return Query(
-            list(counts),
+            terms,
             {x: self._weights[counts[x]] for x in known[:_MOST_TERMS]},
             length,
             own,
@@ -160,7 +161,7 @@ class Experience:
         return [self.lessons[number].document for number in numbers if number != query.own]
 
     def _similarity(self, query: Query, number: int) -> float:
-        shared = self._terms(number).intersection(query.terms)
+        shared = self._terms(number).intersection(query.terms) - self._stop_words
         product = sum(sorted(self._weights[len(self._with_term.get(x, ())) or 1] for x in shared))
         return product / query.length / self._length(number)
 
@@ -168,7 +169,9 @@ class Experience:
         return set(self.lessons[number].document.terms.split())
 
     def _read_length(self, number: int) -> float:
-        found = self.lessons[number].document.terms.split()
+        found = [
+            x for x in self.lessons[number].document.terms.split() if x not in self._stop_words
+        ]
         return sqrt(sum([self._weights[len(self._with_term.get(x, ())) or 1] for x in found])) or 1
 
     def _read_outcomes(self, concept: str, terms: tuple[str, ...]) -> tuple[set[int], set[int]]:

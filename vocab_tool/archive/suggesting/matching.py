@@ -21,6 +21,7 @@ from vocab_tool.archive.suggesting.words import (
     parts,
     plain_words,
     terms,
+    without_ending,
     words,
 )
 from vocab_tool.model.labels import plain
@@ -97,7 +98,7 @@ class Likeness(NamedTuple):
 
 def table_of(labels: Iterable[Sought], language: str) -> dict[str, list[str]]:
     """What a `Matcher` looks things up in. A label is found by its rarest word."""
-    usable = [(each, found) for each in sorted(set(labels)) if (found := _heading(each.text)[1])]
+    usable = [(each, found) for each in sorted(set(labels)) if (found := heading_words(each.text))]
     own_grams = [{gram for word in found for gram in grams(plain(word))} for _, found in usable]
     having, users = defaultdict[str, list[str]](list), defaultdict[str, int](int)
     for number, (_, found) in enumerate(usable):
@@ -119,6 +120,10 @@ def table_of(labels: Iterable[Sought], language: str) -> dict[str, list[str]]:
         for form in forms(rarest, "" if each.is_place else language):
             table[_WORD + form].append(str(number))
     return dict(table)
+
+
+def heading_words(label: str) -> list[str]:
+    return _heading(label)[1]
 
 
 def _heading(label: str) -> tuple[str, list[str]]:
@@ -233,7 +238,7 @@ class Matcher:
         self, word: str
     ) -> tuple[frozenset[str], list[tuple[Label, int]], list[tuple[Label, Fit]]]:
         """Its forms, the labels that go by it with its place in each, and the labels inside it."""
-        shape = forms(word, self._language)
+        shape, spelt = forms(word, self._language), plain(word)
         numbers = sorted({number for form in shape for number in self._called(form)})
         whole = [
             (label, at)
@@ -246,6 +251,8 @@ class Matcher:
             for part, start, end in sorted(parts(word, self._language))
             for label in map(self._label, map(int, sorted(self._look_up(_WORD + part))))
             if len(label.forms) == 1 and not (label.needs_capital and start)
+            # A stem is not enough: an Einführung has no Führer.
+            if spelt.startswith(without_ending(label.spelling[0]), start)
         ]
         longest = [
             (label, Fit.LATER_PART if start else Fit.FIRST_PART)

@@ -17,60 +17,60 @@ from vocab_tool.archive.suggesting.vocabulary import Vocabulary
 # `python -m benchmarks.suggest_quality FOLDER --weights` makes them. Those marked "set" are set by
 # judgement, since its records are bare titles.
 WEIGHTS = {
-    "base": -5.24,
+    "base": -5.13,
     # A label stands in the text.
-    "named": 1.60,
-    "named in several words": 0.97,
+    "named": 1.62,
+    "named in several words": 0.96,
     "named late": -0.21,
-    "named by a much used word": 0.30,
-    "named again": 0.70,
-    "outdone": 0.19,
-    "derived": 0.86,
-    "first part": 0.64,
-    "later part": 0.87,
+    "named by a much used word": 0.27,
+    "named again": 0.71,
+    "outdone": 0.23,
+    "derived": 0.84,
+    "first part": 0.68,
+    "later part": 0.93,
     "scattered": 2.00,
     # A label's letters stand in the title.
-    "alike": 1.54,
+    "alike": 1.33,
     "alike late": -0.55,
-    "alike but for its beginning": -1.02,
-    "alike in whole words": 0.62,
-    "alike in many letters": 0.58,
-    "alike to much of the title": 2.15,
-    "alike to a preferred label": 0.33,
+    "alike but for its beginning": -1.06,
+    "alike in whole words": 0.63,
+    "alike in many letters": 0.62,
+    "alike to much of the title": 2.13,
+    "alike to a preferred label": 0.35,
     "alike to a qualified label": -0.80,
-    "alike to a much used word": -0.99,
+    "alike to a much used word": -0.95,
     # Or the label is elsewhere, where no likeness is measured.
     DESCRIPTION: 1.6,  # set
     PARENT: 1.4,  # set
     ANCESTOR: 0.9,  # set
     # Its place in the scheme, and beside a concept that is named.
-    "reach": 0.39,
-    "broader": 0.89,
-    "narrower": 1.47,
-    "related": 2.10,
+    "reach": 0.38,
+    "broader": 0.84,
+    "narrower": 1.37,
+    "related": 2.00,
     # What people have tagged.
-    "experience": -1.19,
-    "experience, if named": 0.91,
-    "uses": 1.02,
-    "uses, if named": -0.42,
-    "share of uses": -0.10,
-    "votes": 3.36,
-    "votes, if named": -2.20,
-    "votes of the nearest": 0.83,
-    "nearest": 1.52,
-    "association": 1.88,
-    "association, if named": -0.74,
-    "companion": 0.88,
-    "label's outcomes": 1.05,
-    "likeness's outcomes": 0.59,
-    "declined": -3.0,  # set
-    "declined nearby": -3.0,  # set
+    "experience": -1.18,
+    "experience, if named": 0.95,
+    "uses": 0.85,
+    "uses, if named": -0.33,
+    "share of uses": 1.18,
+    "votes": 2.67,
+    "votes, if named": -2.17,
+    "votes of the nearest": 1.09,
+    "nearest": 1.59,
+    "association": 1.80,
+    "association, if named": -0.83,
+    "companion": 0.73,
+    "label's outcomes": 1.09,
+    "likeness's outcomes": 0.62,
+    "declined": -2.0,  # set
+    "declined nearby": -2.5,  # set
 }
 # How a sum of them becomes a probability: see `regression.calibrated`.
-CALIBRATION = [0.24, 1.07, -0.47]
+CALIBRATION = [0.22, 1.06, -0.44]
 LINKS = "broader", "narrower", "related"
 _WHOLE = Fit.EXACT, Fit.INFLECTED
-_HOW = {Fit.OUTDONE: "inside", Fit.DERIVED: "like"}
+_HOW = {Fit.OUTDONE: "inside", Fit.DERIVED: "like", Fit.FIRST_PART: "part", Fit.LATER_PART: "part"}
 _LONGEST_TITLE = 600
 # From this nearness on, a label speaks for the concepts that its own is linked to or used with.
 _NEAR = 0.5
@@ -79,8 +79,8 @@ _NEAR = 0.5
 class Reason(NamedTuple):
     """The words that speak for a concept.
 
-    `how` is `label`, `inside` a better label, `like` a label, or one of `LINKS` from the concept
-    that the words are `about`.
+    `how` is `label`, `part` of a compound, `inside` a better label, `like` a label, or one of
+    `LINKS` from the concept that the words are `about`.
     """
 
     words: str = ""

@@ -54,7 +54,7 @@ class Suggestion(NamedTuple):
         """Where no score is given. Scripts count on every label in the text being among them."""
         if self.is_named:
             return self.score >= _FAIR or not self.was_declined
-        return self.score >= LIKELY
+        return self.score >= (_FAIR if self.reason.how == "part" else LIKELY)
 
 
 class Suggester:
@@ -63,7 +63,7 @@ class Suggester:
     def __init__(self, corpus: Corpus, schemes: Schemes, lang: str | None = None) -> None:
         self.corpus, self._schemes = corpus, schemes
         self.languages = Languages(corpus, schemes, lang)
-        self._experience = Experience(lessons_of(corpus.teaching, schemes.fates))
+        self._experience = Experience(lessons_of(corpus.teaching, schemes.fates), corpus.stop_words)
         # The weighted sum of each concept's `standing`, or None if it is not in use.
         self._bases: dict[str, float | None] = {}
 
@@ -94,8 +94,10 @@ class Suggester:
 
         A record says nothing of a scheme that it has no tag from, nor of the parts of a split tag.
         """
-        experience, chance, usual = Experience(lessons), Random(0), list(WEIGHTS.values())
-        for document, tags, declined in chance.sample(lessons, min(most, len(lessons))):
+        experience = Experience(lessons, self.corpus.stop_words)
+        # One that only declines would add wrong candidates and no right ones.
+        tagged, chance, usual = [x for x in lessons if x.tags], Random(0), list(WEIGHTS.values())
+        for document, tags, declined in chance.sample(tagged, min(most, len(tagged))):
             signals = self._signals(document, experience)
             vocabulary = signals.vocabulary
             schemes = set(map(vocabulary.scheme_of, tags)) - {""}
@@ -158,7 +160,7 @@ class Suggester:
         """A digest of all that a fit reads."""
         corpus = self.corpus
         settings = WEIGHTS, CALIBRATION, state_of(self._schemes), self.languages.asked
-        texts = [each.text_digest for each in corpus.documents.values()]
+        texts = [sorted(corpus.stop_words), *(x.text_digest for x in corpus.documents.values())]
         decisions = [(each.text_digest, [*each.tags], [*each.declined]) for each in documents]
         return digest(json.dumps([settings, corpus.languages, texts, decisions]).encode())
 

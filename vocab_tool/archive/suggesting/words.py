@@ -92,6 +92,11 @@ def parts(word: str, language: str) -> Iterator[tuple[str, int, int]]:
         yield from ((whole[cut:end], cut, end) for end in cuts if end - cut >= _SHORTEST_MIDDLE)
 
 
+def without_ending(word: str) -> str:
+    """What a plain word keeps inside a compound."""
+    return word.removesuffix("en") if word.endswith("en") else word[:-1]
+
+
 def stemmer_version() -> str:
     import Stemmer
 

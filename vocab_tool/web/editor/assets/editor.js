@@ -10,6 +10,17 @@ import { commands, undo, watch } from "./work.js";
 
 const baseOf = (element) => element.closest("[data-base]")?.dataset.base;
 
+// A key must not press a button that is about to be replaced: it was meant for the next one.
+const outdated = new Set();
+const outdate = () => $$("button[data-key]").forEach((button) => outdated.add(button));
+addEventListener("leaving", outdate);
+addEventListener("filled", () => outdated.forEach((button) => button.isConnected || outdated.delete(button)));
+
+async function runAtOnce(wanted) {
+  outdate();
+  await runNow({ ...wanted, answered: (reply) => reply.ok || outdated.clear() });
+}
+
 addEventListener("open", (event) => open(event.detail));
 addEventListener("run", (event) => runNow(event.detail));
 
@@ -30,7 +41,7 @@ addEventListener("click", (event) => {
   }
   // What is restored or undone from the history is put on top of today's version.
   if (state().page === "history") delete wanted.base;
-  button.dataset.job ? runNow(wanted) : open(wanted);
+  button.dataset.job ? runAtOnce(wanted) : open(wanted);
 });
 
 addEventListener("keydown", (event) => {
@@ -46,7 +57,7 @@ addEventListener("keydown", (event) => {
     const next = { j: current?.nextElementSibling, k: current?.previousElementSibling }[key];
     const control = key === "/" ? $("#search, [type=search]") : $$("[data-key]").find((x) => x.dataset.key === key);
     if (next) $("a", next).click();
-    if (!control) return;
+    if (!control || outdated.has(control)) return;
     event.preventDefault();
     control.matches("button") ? control.click() : control.focus();
   }
