@@ -169,10 +169,11 @@ class Experience:
         return set(self.lessons[number].document.terms.split())
 
     def _read_length(self, number: int) -> float:
-        found = [
-            x for x in self.lessons[number].document.terms.split() if x not in self._stop_words
-        ]
-        return sqrt(sum([self._weights[len(self._with_term.get(x, ())) or 1] for x in found])) or 1
+        weights, having, stops = self._weights, self._with_term, self._stop_words
+        found = self.lessons[number].document.terms.split()
+        return (
+            sqrt(sum([weights[len(having.get(x, ())) or 1] for x in found if x not in stops])) or 1
+        )
 
     def _read_outcomes(self, concept: str, terms: tuple[str, ...]) -> tuple[set[int], set[int]]:
         lists = sorted((self._with_term.get(term, ()) for term in terms), key=len)

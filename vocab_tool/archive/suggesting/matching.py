@@ -13,13 +13,13 @@ from sys import intern
 from typing import NamedTuple
 
 from vocab_tool.archive.suggesting.words import (
+    WITH_COMPOUNDS,
     Word,
     forms,
     grams,
     is_derived,
     normal,
     parts,
-    plain_words,
     terms,
     without_ending,
     words,
@@ -140,7 +140,7 @@ class Matcher:
 
     def __init__(self, look_up: Callable[[str], Sequence[str]], language: str) -> None:
         self._look_up, self._language = look_up, language
-        self._label, self._called = cache(self._read_label), cache(self._read_called)
+        self._label = cache(self._read_label)
         self._gram, self._word = cache(self._read_gram), cache(self._read_word)
         self._leads = cache(self._read_leads)
         self.matches = lru_cache(maxsize=4096)(self._matches)
@@ -161,7 +161,8 @@ class Matcher:
         shapes = [shape for shape, _, _ in known]
         spans, matches = dict[tuple[int, int], list[tuple[Label, bool]]](), list[Match]()
         for at, (_, labels, inside) in enumerate(known):
-            matches += [Match(*each, found[at].text, at / len(found)) for each in inside]
+            for label, fit in inside:
+                matches.append(Match(label, fit, found[at].text, at / len(found)))
             for label, offset in labels:
                 first, end = at - offset, at - offset + len(label.forms)
                 if first >= 0 and end <= len(found) and _fits(label, found, shapes, first):
@@ -173,23 +174,7 @@ class Matcher:
                         spans.setdefault((first, end), []).append((label, spelt == label.spelling))
                 elif label.is_inverted:
                     matches += _scattered(label, found, shapes)
-        inner = {
-            (i, j)
-            for first, end in spans
-            for i in range(first, end)
-            for j in range(i + 1, end + 1)
-            if (i, j) != (first, end)
-        }
-        for (first, end), fitting in spans.items():
-            said, has_exact = (
-                text[found[first].start : found[end - 1].end],
-                any(x for _, x in fitting),
-            )
-            for label, is_exact in fitting:
-                is_outdone = (first, end) in inner or has_exact != is_exact
-                fit = Fit.OUTDONE if is_outdone else Fit.EXACT if is_exact else Fit.INFLECTED
-                matches.append(Match(label, fit, said, first / len(found)))
-        return matches
+        return [*matches, *_whole_matches(spans, text, found)]
 
     def alike(self, text: str) -> list[Likeness]:
         """The labels with most of their letters in a short text, the most alike first."""
@@ -231,18 +216,17 @@ class Matcher:
             namesakes,
         )
 
-    def _read_called(self, form: str) -> list[int]:
-        return sorted(map(int, self._look_up(_WORD + form)))
-
     def _read_word(
         self, word: str
-    ) -> tuple[frozenset[str], list[tuple[Label, int]], list[tuple[Label, Fit]]]:
+    ) -> tuple[frozenset[str], Sequence[tuple[Label, int]], Sequence[tuple[Label, Fit]]]:
         """Its forms, the labels that go by it with its place in each, and the labels inside it."""
-        shape, spelt = forms(word, self._language), plain(word)
-        numbers = sorted({number for form in shape for number in self._called(form)})
+        shape = forms(word, self._language)
+        numbers = [number for form in shape for number in self._look_up(_WORD + form)]
+        if not (numbers or self._language in WITH_COMPOUNDS):
+            return shape, (), ()
         whole = [
             (label, at)
-            for label in map(self._label, numbers)
+            for label in map(self._label, sorted(set(map(int, numbers))))
             for at, own in enumerate(label.forms)
             if not shape.isdisjoint(own)
         ]
@@ -252,7 +236,7 @@ class Matcher:
             for label in map(self._label, map(int, sorted(self._look_up(_WORD + part))))
             if len(label.forms) == 1 and not (label.needs_capital and start)
             # A stem is not enough: an Einführung has no Führer.
-            if spelt.startswith(without_ending(label.spelling[0]), start)
+            if plain(word).startswith(without_ending(label.spelling[0]), start)
         ]
         longest = [
             (label, Fit.LATER_PART if start else Fit.FIRST_PART)
@@ -271,12 +255,32 @@ class Matcher:
     def _read_leads(self, word: str) -> tuple[dict[str, int], dict[int, float]]:
         """The rarity of its grams, and the labels that have most of their own among them."""
         rarities, shares = dict[str, int](), defaultdict[int, float](float)
-        for gram in dict.fromkeys(gram for each in plain_words(word) for gram in grams(each)):
+        for gram in dict.fromkeys(grams(plain(word))):
             rarities[intern(gram)], leads = self._gram(gram)
             for number, share in leads:
                 shares[number] += share
         found = [(share, x) for x, share in shares.items() if share >= _LEAST_SHARE_OF_WORD]
         return rarities, {x: share for share, x in sorted(found, reverse=True)[:_MOST_FOR_WORD]}
+
+
+def _whole_matches(
+    spans: Mapping[tuple[int, int], Sequence[tuple[Label, bool]]], text: str, found: Sequence[Word]
+) -> Iterator[Match]:
+    """`spans` are runs of words, with the labels that fit each and whether they do so exactly."""
+    inner = {
+        (i, j)
+        for first, end in spans
+        for i in range(first, end)
+        for j in range(i + 1, end + 1)
+        if (i, j) != (first, end)
+    }
+    for (first, end), fitting in spans.items():
+        said = text[found[first].start : found[end - 1].end]
+        has_exact = any(is_exact for _, is_exact in fitting)
+        for label, is_exact in fitting:
+            is_outdone = (first, end) in inner or has_exact != is_exact
+            fit = Fit.OUTDONE if is_outdone else Fit.EXACT if is_exact else Fit.INFLECTED
+            yield Match(label, fit, said, first / len(found))
 
 
 def _fits(label: Label, found: Sequence[Word], shapes: Sequence[frozenset[str]], at: int) -> bool:

@@ -16,10 +16,9 @@ _MARKS = "\u0300-\u036f\u0591-\u05bd\u05bf-\u05c7\u064b-\u065f\u0900-\u0963\u096
 _WORD = re.compile(f"[{_UNSPACED}]|(?:[^\\W_{_UNSPACED}]+|[{_MARKS}])+")
 # Languages that Snowball has no stemmer for, and a close one that it has.
 _STEMMED_AS = {"nb": "no", "nn": "no", "bs": "sr", "hr": "sr", "sk": "cs", "gl": "pt", "ms": "id"}
-_WITH_COMPOUNDS = frozenset({"de", "nl", "sv", "da", "nb", "nn", "is", "fi", "et", "hu"})
+WITH_COMPOUNDS = frozenset({"de", "nl", "sv", "da", "nb", "nn", "is", "fi", "et", "hu"})
 # Endings that are also words: a Landschaft is no shaft, and no compound of Land.
 _SUFFIXES = frozenset({"schaft", "schaften", "bar", "los", "lose", "losen", "sam", "tum"})
-_IRREGULAR = re.compile("men$")
 _ENDING = re.compile("[eisy]*(?:ed|ings?)?$")
 _SHORTEST_PART, _SHORTEST_MIDDLE, _SHORTEST_REST = 4, 6, 3
 _LONGEST_WORD = 60
@@ -65,8 +64,9 @@ def forms(word: str, language: str) -> frozenset[str]:
     spelt = plain(word)
     if not 2 < len(word) <= _LONGEST_WORD:
         return frozenset([spelt])
-    regular = _IRREGULAR.sub("man", word.lower()) if language == "en" else word.lower()
-    return frozenset([spelt, plain(_stemmer(language)(regular))])
+    small = word.lower()
+    stem = _stemmer(language)(_as_man(small) if language == "en" else small)
+    return frozenset([spelt] if stem == small else [spelt, plain(stem)])
 
 
 def is_derived(word: str, other: str, language: str) -> bool:
@@ -74,13 +74,13 @@ def is_derived(word: str, other: str, language: str) -> bool:
     Only the English stemmer cuts that deep as a rule."""
     if language != "en":
         return False
-    return len({_ENDING.sub("", _IRREGULAR.sub("man", each)) for each in (word, other)}) > 1
+    return len({_ENDING.sub("", _as_man(each)) for each in (word, other)}) > 1
 
 
 def parts(word: str, language: str) -> Iterator[tuple[str, int, int]]:
     """What may be a word inside a compound, with where it starts and ends. There is no dictionary
     to ask, so short ones count only at either end."""
-    if language not in _WITH_COMPOUNDS or len(word) > _LONGEST_WORD or not word.isalpha():
+    if language not in WITH_COMPOUNDS or len(word) > _LONGEST_WORD or not word.isalpha():
         return
     whole, stem = plain(word), min(forms(word, language), key=len)
     cuts = range(_SHORTEST_REST, len(stem) - _SHORTEST_REST + 1)
@@ -101,6 +101,10 @@ def stemmer_version() -> str:
     import Stemmer
 
     return str(Stemmer.version())
+
+
+def _as_man(word: str) -> str:
+    return f"{word[:-2]}an" if word.endswith("men") else word
 
 
 @cache

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from vocab_tool.archive import tag_grounds
+from vocab_tool.archive.record_files import short_id
 from vocab_tool.archive.records import BY_SUGGESTION, Record
 from vocab_tool.archive.suggesting.corpus import Corpus, Document
 from vocab_tool.archive.suggesting.languages import Languages
@@ -66,7 +67,9 @@ def _within(work: Changing, corpus: Corpus, name: str | None) -> list[Document]:
     documents = corpus.documents.values()
     if not name or name in corpus.languages:
         return [each for each in documents if name in (each.aid, None, "")]
-    top = work.holdings.find(name).iri
+    # An id needs no look at the files.
+    fitting = [iri for iri in corpus.documents if iri.endswith(name) and short_id(iri) == name]
+    top = fitting[0] if len(fitting) == 1 else work.holdings.find(name).iri
     below = corpus.below({top}) - {top}
     return [corpus.documents[top], *(each for each in documents if each.iri in below)]
 
