@@ -17,11 +17,11 @@ from vocab_tool.archive.records import Record
 from vocab_tool.errors import Ambiguous, NotFound
 from vocab_tool.messages import Command, Fill, Message
 from vocab_tool.model import namespaces as ns
-from vocab_tool.model.hierarchy import nearest_first
+from vocab_tool.model.hierarchy import inverted, nearest_first
 from vocab_tool.model.labels import caseless, plain
 from vocab_tool.model.terms import Graph, union
 from vocab_tool.model.wording import clipped, listed, quoted
-from vocab_tool.storage.copies import originals
+from vocab_tool.storage.copies import stems
 from vocab_tool.storage.files import Files
 
 NONE_YET = Message(
@@ -48,8 +48,7 @@ class Holdings:
 
     @cached_property
     def names(self) -> list[str]:
-        names = (n for n in originals(self._files, RECORDS) if n.endswith(SUFFIX) and n[0] != ".")
-        return sorted(name.removesuffix(SUFFIX) for name in names)
+        return stems(self._files, RECORDS, SUFFIX)
 
     @cached_property
     def files(self) -> dict[str, RecordsFile]:
@@ -183,11 +182,7 @@ class Holdings:
 
     @cached_property
     def children(self) -> Mapping[str, list[str]]:
-        found: dict[str, list[str]] = {}
-        for entry in self.entries.values():
-            for parent in entry.parents:
-                found.setdefault(parent, []).append(entry.iri)
-        return found
+        return inverted((iri, entry.parents) for iri, entry in self.entries.items())
 
     def find(self, name: str) -> RecordSummary:
         """The one record with that IRI, id, signature or title."""

@@ -15,7 +15,7 @@ from vocab_tool.archive.suggesting.matching import Fit, Matcher, Sought, heading
 from vocab_tool.archive.suggesting.suggester import Suggestion
 from vocab_tool.archive.suggesting.vocabulary import sought_labels
 from vocab_tool.model import namespaces as ns
-from vocab_tool.model.hierarchy import reachable
+from vocab_tool.model.hierarchy import inverted, reachable
 from vocab_tool.model.labels import plain
 from vocab_tool.model.languages import comparable_code
 from vocab_tool.model.terms import Blank, Literal, links, literals
@@ -89,10 +89,7 @@ class _Suggested:
     def __init__(self, holdings: Holdings, schemes: Schemes, tags: Iterable[Tag]) -> None:
         self._corpus, self._schemes = Corpus(holdings), schemes
         self._withheld = cache(lambda aid: withheld.keys(holdings.file(aid).head.withheld))
-        earlier: dict[str, list[str]] = {}
-        for fate in schemes.fates.values():
-            for successor in fate.replaced_by:
-                earlier.setdefault(successor, []).append(fate.concept)
+        earlier = inverted((iri, fate.replaced_by) for iri, fate in schemes.fates.items())
         self._lines = {
             ends: {*ends, *reachable(ends, lambda iri: earlier.get(iri, ()))} - {""}
             for ends in {(tag.concept, tag.replaces) for tag in tags}

@@ -33,6 +33,15 @@ def reachable(starts: Iterable[str], neighbours: Neighbours) -> set[str]:
     return found
 
 
+def inverted(links: Iterable[tuple[str, Iterable[str]]]) -> dict[str, list[str]]:
+    """From each node with its parents, each parent's children in the order in which they came."""
+    found: dict[str, list[str]] = {}
+    for node, targets in links:
+        for target in targets:
+            found.setdefault(target, []).append(node)
+    return found
+
+
 def nearest_first(start: str, neighbours: Neighbours) -> list[str]:
     """Everything else that can be reached from it, breadth first."""
     found, seen = [start], {start}

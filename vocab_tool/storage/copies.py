@@ -52,6 +52,12 @@ def originals(files: Files, folder: str) -> list[str]:
     return [name for name in files.names(folder) if name not in found]
 
 
+def stems(files: Files, folder: str, suffix: str) -> list[str]:
+    """Of the originals with that suffix that are not hidden, the sorted names without it."""
+    names = (name for name in originals(files, folder) if name.endswith(suffix) and name[0] != ".")
+    return sorted(name.removesuffix(suffix) for name in names)
+
+
 def below(files: Files, folder: str) -> dict[str, str]:
     """The paths of the copies in a folder and in those that it holds."""
     inner = [f"{folder}/{name}" for name in files.names(folder) if "." not in name]

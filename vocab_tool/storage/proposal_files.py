@@ -12,7 +12,7 @@ from typing import Any
 
 from vocab_tool.errors import StorageError, SystematicsError
 from vocab_tool.model.operations.verbs import Operation
-from vocab_tool.storage.copies import originals
+from vocab_tool.storage.copies import stems
 from vocab_tool.storage.files import FOLDER, PROPOSALS, Files
 
 COMMENT, ACCEPTED, REJECTED, OPEN = "comment", "accepted", "rejected", "open"
@@ -57,14 +57,14 @@ def new_id() -> str:
 
 
 def ids(files: Files) -> list[str]:
-    return _stems(files, PROPOSALS)
+    return stems(files, PROPOSALS, _SUFFIX)
 
 
 def read(files: Files, proposal_id: str) -> Proposal:
     path, folder = f"{PROPOSALS}/{proposal_id}{_SUFFIX}", f"{PROPOSALS}/{proposal_id}"
     responses = []
     try:
-        for stem in _stems(files, folder):
+        for stem in stems(files, folder, _SUFFIX):
             path = f"{folder}/{stem}{_SUFFIX}"
             found = json.loads(files.read(path) or b"")
             responses.append(Response(**_texts(found, "kind", "author", "text", "version")))
@@ -93,11 +93,6 @@ def rendered(proposal: Proposal) -> dict[str, bytes]:
 def rendered_response(proposal: Proposal, response: Response) -> dict[str, bytes]:
     name = f"{len(proposal.responses) + 1:03}-{new_id()}{_SUFFIX}"
     return {f"{PROPOSALS}/{proposal.id}/{name}": _json(asdict(response))}
-
-
-def _stems(files: Files, folder: str) -> list[str]:
-    names = (name for name in originals(files, folder) if name.endswith(_SUFFIX) and name[0] != ".")
-    return sorted(name.removesuffix(_SUFFIX) for name in names)
 
 
 def _texts(found: Mapping[str, Any], *keys: str) -> dict[str, Any]:

@@ -12,7 +12,7 @@ from vocab_tool.archive.record_files import KIND, RecordsFile
 from vocab_tool.archive.record_lookup import SMALL
 from vocab_tool.archive.records import BY_SUGGESTION, Record
 from vocab_tool.archive.suggesting.words import terms
-from vocab_tool.model.hierarchy import nearest_first, reachable
+from vocab_tool.model.hierarchy import inverted, nearest_first, reachable
 from vocab_tool.model.languages import comparable_code
 from vocab_tool.storage.index import Damaged, IndexFolder
 from vocab_tool.storage.snapshot_file import digest
@@ -111,11 +111,7 @@ class Corpus:
 
     @cached_property
     def _children(self) -> dict[str, list[str]]:
-        found: dict[str, list[str]] = {}
-        for each in self.documents.values():
-            for parent in each.parents:
-                found.setdefault(parent, []).append(each.iri)
-        return found
+        return inverted((iri, each.parents) for iri, each in self.documents.items())
 
 
 def terms_of(document: Document) -> str:
