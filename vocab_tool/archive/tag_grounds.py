@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Callable, Collection, Iterable, Iterator
 from functools import cache, cached_property
+from itertools import product
 
 from vocab_tool.archive import withheld
 from vocab_tool.archive.agents.names import digest
@@ -41,13 +42,13 @@ def unfounded(
 
     A tag that a person confirmed is that person's, and never among them.
     """
-    records = list(records)
-    found = {record.iri: _without_term(record.without_internal_parts()) for record in records}
-    if asked := [record for record in records if _suggested(record)]:
-        tags = (tag for record in asked for tag in _suggested(record))
+    pairs = [(record, record.without_internal_parts()) for record in records]
+    found = {public.iri: _without_term(public) for _, public in pairs}
+    if asked := [(whole, public) for whole, public in pairs if _suggested(public)]:
+        tags = (tag for _, public in asked for tag in _suggested(public))
         check = _Suggested(holdings, schemes(), tags)
-        for record in asked:
-            found[record.iri] |= check.unfounded(record)
+        for whole, public in asked:
+            found[public.iri] |= check.unfounded(public, has_internal_parts=whole != public)
     return found
 
 
@@ -94,57 +95,72 @@ class _Suggested:
             ends: {*ends, *reachable(ends, lambda iri: earlier.get(iri, ()))} - {""}
             for ends in {(tag.concept, tag.replaces) for tag in tags}
         }
-        concepts = {iri for line in self._lines.values() for iri in line}
-        labels, used = list[Sought](), Counter[str]()
-        for history in schemes.histories:
-            for iri, label in _labels_ever(schemes, history, concepts):
-                labels.append(Sought(iri, label.text, is_place=history in schemes.of_places))
-                used[comparable_code(label.lang or history.settings.language)] += 1
-        usual = sorted(used, key=lambda name: (-used[name], name))[:_MOST_LANGUAGES]
-        self._usual = [*(comparable_code(x.settings.language) for x in schemes.histories), *usual]
-        self._labels: dict[str, list[Sought]] = {}
-        for each in labels:
-            self._labels.setdefault(each.concept, []).append(each)
-        self._matcher = cache(lambda language: Matcher.of(labels, language))
+        self._matcher = cache(lambda language: Matcher.of(self._sought(self._labels), language))
 
-    def unfounded(self, whole: Record) -> set[Tag]:
-        record = whole.without_internal_parts()
+    def unfounded(self, record: Record, *, has_internal_parts: bool) -> set[Tag]:
+        """`record` is without those parts."""
         document, terms = self._corpus.documents[record.iri], {x.concept for x in record.terms}
         lines = {tag: self._lines[tag.concept, tag.replaces] for tag in _suggested(record)}
+        mark = _texts_mark(document, self._corpus)
         waiting = {
             tag
             for tag, line in lines.items()
-            if terms.isdisjoint(line) and not self._is_marked(record, document, line)
+            if terms.isdisjoint(line) and not self._is_marked(record, mark, line)
         }
+        if not waiting:
+            return waiting
+        texts = [text for _, text in self._corpus.texts(document)]
         stated = [document.written_in, *document.languages, self._corpus.languages[document.aid]]
-        for language in dict.fromkeys(filter(None, [*stated, *self._usual])):
-            for _, text in self._corpus.texts(document) if waiting else ():
-                matches = self._matcher(language).matches(text)
-                found = {each.label.concept for each in matches if each.fit is not Fit.DERIVED}
-                waiting = {tag for tag in waiting if found.isdisjoint(lines[tag])}
-        if waiting and record == whole and withheld.key(record) not in self._withheld(document.aid):
-            waiting = {tag for tag in waiting if not self._was_named(record, document, lines[tag])}
-        return waiting
+        for language, text in product(dict.fromkeys(filter(None, [*stated, *self._usual])), texts):
+            matches = self._matcher(language).matches(text)
+            found = {each.label.concept for each in matches if each.fit is not Fit.DERIVED}
+            waiting = {tag for tag in waiting if found.isdisjoint(lines[tag])}
+            if not waiting:
+                return waiting
+        if has_internal_parts or withheld.key(record) in self._withheld(document.aid):
+            return waiting
+        return {tag for tag in waiting if not self._was_named(record, texts, lines[tag])}
 
-    def _is_marked(self, record: Record, document: Document, line: Collection[str]) -> bool:
-        texts = _texts_mark(document, self._corpus)
+    def _is_marked(self, record: Record, texts_mark: str, line: Collection[str]) -> bool:
         return any(
             not teacher or not self._taught.get(teacher[0], set()).isdisjoint(line)
             for own, *teacher in _marks_for(record, line)
-            if own == texts
+            if own == texts_mark
         )
 
-    def _was_named(self, record: Record, document: Document, line: Collection[str]) -> bool:
+    def _was_named(self, record: Record, texts: Iterable[str], line: Collection[str]) -> bool:
         """A tag with no mark was found with a dictionary, which knew more forms and compounds. So
         where nothing is closed, the beginnings of its label's words will do."""
         if _marks_for(record, line):
             return False
-        text = plain(" ".join(text for _, text in self._corpus.texts(document)))
-        headings = (heading_words(x.text) for iri in line for x in self._labels.get(iri, ()))
+        text = plain(" ".join(texts))
+        headings = (heading_words(each.text) for each in self._sought(line))
         return any(
             all(word[: max(len(word) - 3, 4)] in text for word in map(plain, found))
             for found in filter(None, headings)
         )
+
+    def _sought(self, concepts: Iterable[str]) -> list[Sought]:
+        return [each for iri in concepts for each, _ in self._labels.get(iri, ())]
+
+    @cached_property
+    def _labels(self) -> dict[str, list[tuple[Sought, str]]]:
+        """Each with its language. They take a walk through the history, which marks often spare."""
+        schemes, concepts = self._schemes, set[str]().union(*self._lines.values())
+        found: dict[str, list[tuple[Sought, str]]] = {}
+        for history in schemes.histories:
+            for iri, label in _labels_ever(schemes, history, concepts):
+                sought = Sought(iri, label.text, is_place=history in schemes.of_places)
+                language = comparable_code(label.lang or history.settings.language)
+                found.setdefault(iri, []).append((sought, language))
+        return found
+
+    @cached_property
+    def _usual(self) -> list[str]:
+        """The schemes' own languages, and those that most labels are in."""
+        used = Counter(language for found in self._labels.values() for _, language in found)
+        own = (comparable_code(history.settings.language) for history in self._schemes.histories)
+        return [*own, *sorted(used, key=lambda name: (-used[name], name))[:_MOST_LANGUAGES]]
 
     @cached_property
     def _taught(self) -> dict[str, set[str]]:

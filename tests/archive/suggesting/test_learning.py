@@ -56,6 +56,11 @@ def test_a_tag_of_similar_records_is_suggested_and_they_are_named(taught, cli):
     assert 'strike  a tag of "Krupp foundry' in cli("records", "suggest", NEW).out
 
 
+def test_an_id_finds_the_record_that_its_title_or_iri_does(taught, cli):
+    found = suggested(cli)
+    assert found == suggested(cli, found["strike"]["id"]) == suggested(cli, stored(NEW).iri)
+
+
 def test_every_suggestion_says_why(taught, cli):
     sheet(cli, "more", [("Prisons and political murderers in Berlin", "")])
     why = {label: row["why"] for label, row in suggested(cli, "more").items()}

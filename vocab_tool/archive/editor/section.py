@@ -26,7 +26,7 @@ def _records(desk: Desk) -> Context:
     entry = holdings.find(name) if holdings and (name := state.text("record")) else None
     found: Sequence[object] = ()
     if entry and desk.may(Role.EDITOR):
-        found = suggesting.for_record(desk.store, entry.iri)
+        found = suggesting.for_record(desk.store, holdings, schemes, entry.iri)
     return {
         "aids": holdings.files,
         "is_placeholder": any(x.head.iri.startswith(PLACEHOLDER) for x in holdings.files.values()),

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from vocab_tool.archive import tag_grounds
+from vocab_tool.archive.holdings import Holdings
 from vocab_tool.archive.record_files import short_id
 from vocab_tool.archive.records import BY_SUGGESTION, Record
 from vocab_tool.archive.suggesting.corpus import Corpus, Document
@@ -13,6 +14,8 @@ from vocab_tool.archive.workspace.changing import Changing, RecordOptions, chang
 from vocab_tool.archive.workspace.tagging import Tagged, saved
 from vocab_tool.messages import Message, Option
 from vocab_tool.model.wording import counted, listed
+from vocab_tool.queries.schemes import Schemes
+from vocab_tool.workspace.access import Role
 from vocab_tool.workspace.store import Store
 
 
@@ -27,7 +30,8 @@ def suggest(
     """The suggestions with at least that score, and what accepting them did. With no score given,
     all are listed, but not all accepted."""
     with changing(store, options if accept else replace(options, dry_run=True)) as work:
-        suggester, scheme = _suggester(work), options.scheme and store.scheme_name(options.scheme)
+        suggester = Suggester(Corpus(work.holdings), work.schemes, options.lang)
+        scheme = options.scheme and store.scheme_name(options.scheme)
         documents = _within(work, suggester.corpus, within)
         found = [
             each
@@ -51,22 +55,20 @@ def suggest(
         return found, saved(work, pairs, lambda n: f"Accept suggestions for {counted(n, 'record')}")
 
 
-def for_record(store: Store, iri: str) -> list[Suggestion]:
+def for_record(store: Store, holdings: Holdings, schemes: Schemes, iri: str) -> list[Suggestion]:
     """For that record alone, and not for its parts."""
-    with changing(store, RecordOptions(dry_run=True)) as work:
-        suggester = _suggester(work)
-        return suggester.suggestions(suggester.corpus.documents[work.holdings.find(iri).iri])
-
-
-def _suggester(work: Changing) -> Suggester:
-    return Suggester(Corpus(work.holdings), work.schemes, work.options.lang)
+    store.require(Role.EDITOR)
+    corpus = Corpus(holdings)
+    return Suggester(corpus, schemes).suggestions(corpus.documents[iri])
 
 
 def _within(work: Changing, corpus: Corpus, name: str | None) -> list[Document]:
     """A finding aid's records, or a record and all that belongs to it."""
     documents = corpus.documents.values()
-    if not name or name in corpus.languages:
-        return [each for each in documents if name in (each.aid, None, "")]
+    if not name:
+        return list(documents)
+    if name in corpus.languages:
+        return [each for each in documents if each.aid == name]
     # An id needs no look at the files.
     fitting = [iri for iri in corpus.documents if iri.endswith(name) and short_id(iri) == name]
     top = fitting[0] if len(fitting) == 1 else work.holdings.find(name).iri
