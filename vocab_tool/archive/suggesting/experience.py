@@ -59,7 +59,8 @@ def lessons_of(documents: Iterable[Document], fates: Mapping[str, Fate]) -> list
     for document in documents:
         tags, declined = today(document.tags), today(document.declined)
         declined = {concept: share for concept, share in declined.items() if concept not in tags}
-        found += [Lesson(document, tags, declined)] if tags or declined else []
+        if tags or declined:
+            found.append(Lesson(document, tags, declined))
     return found
 
 
@@ -74,8 +75,9 @@ class Experience:
         self._declining = defaultdict[str, list[int]](list)
         self.uses = defaultdict[str, float](float)
         for number, (document, tags, declined) in enumerate(lessons):
-            for term in document.terms.split() if tags else ():
-                self._with_term[term].append(number)
+            if tags:
+                for term in document.terms.split():
+                    self._with_term[term].append(number)
             for concept, share in tags.items():
                 self._with_tag[concept].append(number)
                 self.uses[concept] += share
@@ -87,7 +89,8 @@ class Experience:
         self._weights = [
             (log((self.size + 1) / (n + 0.5)) + 0.1) ** 2 for n in range(self.size + 2)
         ]
-        self._length, self._outcomes = cache(self._read_length), cache(self._read_outcomes)
+        self._length = cache(lambda x: self._length_of(lessons[x].document.terms.split()))
+        self._outcomes = cache(self._read_outcomes)
         self._of_term = cache(lambda term: _Group([lessons[x] for x in self._with_term[term]]))
         self._of_tag = cache(lambda tag: _Group([lessons[x] for x in self._with_tag[tag]], tag))
 
@@ -96,14 +99,13 @@ class Experience:
         own_tags = {} if own is None else self.lessons[own].tags
         terms = terms_of(document).split()
         counts = {x: len(self._with_term.get(x, ())) for x in terms if x not in self._stop_words}
-        length = sqrt(sum([self._weights[count or 1] for count in counts.values()])) or 1
         known = sorted(
             (term for term in counts if counts[term] > bool(own_tags)), key=counts.__getitem__
         )
         return Query(
             terms,
             {x: self._weights[counts[x]] for x in known[:_MOST_TERMS]},
-            length,
+            self._length_of(terms),
             own,
             own_tags,
         )
@@ -161,19 +163,18 @@ class Experience:
         return [self.lessons[number].document for number in numbers if number != query.own]
 
     def _similarity(self, query: Query, number: int) -> float:
-        shared = self._terms(number).intersection(query.terms) - self._stop_words
-        product = sum(sorted(self._weights[len(self._with_term.get(x, ())) or 1] for x in shared))
+        product = sum(sorted(self._weights_of(self._terms(number).intersection(query.terms))))
         return product / query.length / self._length(number)
 
     def _terms(self, number: int) -> set[str]:
         return set(self.lessons[number].document.terms.split())
 
-    def _read_length(self, number: int) -> float:
+    def _weights_of(self, terms: Iterable[str]) -> list[float]:
         weights, having, stops = self._weights, self._with_term, self._stop_words
-        found = self.lessons[number].document.terms.split()
-        return (
-            sqrt(sum([weights[len(having.get(x, ())) or 1] for x in found if x not in stops])) or 1
-        )
+        return [weights[len(having.get(x, ())) or 1] for x in terms if x not in stops]
+
+    def _length_of(self, terms: Iterable[str]) -> float:
+        return sqrt(sum(self._weights_of(terms))) or 1
 
     def _read_outcomes(self, concept: str, terms: tuple[str, ...]) -> tuple[set[int], set[int]]:
         lists = sorted((self._with_term.get(term, ()) for term in terms), key=len)

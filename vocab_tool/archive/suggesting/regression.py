@@ -17,6 +17,10 @@ class Row(NamedTuple):
     count_as: float = 1
 
 
+def weighted_sum(values: Sequence[tuple[int, float]], weights: Sequence[float]) -> float:
+    return sum([weights[i] * value for i, value in values])
+
+
 def probability(log_odds: float) -> float:
     return 1 / (1 + exp(min(-log_odds, 500)))
 
@@ -36,7 +40,7 @@ def calibration_for(
 ) -> list[float]:
     sums = []
     for row in rows:
-        total = sum([weights[i] * value for i, value in row.values])
+        total = weighted_sum(row.values, weights)
         sums.append(row._replace(values=[(0, 1), (1, total), (2, max(total - _BEND_AT, 0))]))
     return fit(sums, prior, stiffness)
 
@@ -64,7 +68,7 @@ def _loss(
     loss, slope = stiffness * sum(x * x for x in apart) / 2, [stiffness * x for x in apart]
     curvature = [[stiffness * (i == j) for j in range(size)] for i in range(size)]
     for values, is_right, count in rows:
-        expected = probability(sum([weights[i] * value for i, value in values]))
+        expected = probability(weighted_sum(values, weights))
         loss -= count * log(max(expected if is_right else 1 - expected, 1e-300))
         error, spread = (expected - is_right) * count, expected * (1 - expected) * count
         for at, (i, value) in enumerate(values, start=1):

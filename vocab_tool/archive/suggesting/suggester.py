@@ -112,7 +112,7 @@ class Suggester:
                     own[concept][name] = values[concept]
             for concept, found in own.items():
                 pairs = sorted([(_NUMBERS[name], value) for name, value in found.items() if value])
-                expected = regression.probability(sum([usual[i] * value for i, value in pairs]))
+                expected = regression.probability(regression.weighted_sum(pairs, usual))
                 if concept in tags or expected >= _UNLIKELY:
                     yield regression.Row(pairs, concept in tags)
                 elif chance.random() * _ONE_IN < 1:

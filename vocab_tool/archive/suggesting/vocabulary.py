@@ -77,7 +77,8 @@ class Vocabulary:
                 if is_place or snapshot.level(iri) in (None, Level.KEYWORD)
             }
             kept_in = _languages(wanted)
-            languages |= set() if is_place else kept_in
+            if not is_place:
+                languages |= kept_in
             # Most towns have one name, whatever language it is filed under.
             falls_back = is_place or self._language not in kept_in
             own = comparable_code(snapshot.settings.language)
