@@ -10,6 +10,7 @@ from vocab_tool.errors import BadInput, NotFound
 from vocab_tool.model import collections
 from vocab_tool.model import labels as rule
 from vocab_tool.model import namespaces as ns
+from vocab_tool.model.concept import related
 from vocab_tool.model.hierarchy import ancestors
 from vocab_tool.model.terms import language_tag
 from vocab_tool.model.wording import listed, quoted
@@ -17,7 +18,6 @@ from vocab_tool.web.server import skosmos_json
 from vocab_tool.web.server.live import RDF_SUFFIXES, LiveWorkspace, Served, negotiated
 from vocab_tool.web.server.skosmos_json import Json, document, expanded, short
 from vocab_tool.workspace.exchange import exporting
-from vocab_tool.workspace.reading.concepts import Seen
 from vocab_tool.workspace.reading.vocabulary import Named, Vocabulary
 
 PATH = "/rest/v1"
@@ -237,7 +237,7 @@ def relatives(
 
 
 def _related(vocabulary: Vocabulary, iri: str, lang: str | None) -> list[str]:
-    return _live(vocabulary, Seen(vocabulary.snapshot, iri, lang).concept().related)
+    return _live(vocabulary, related(vocabulary.snapshot, iri, lang))
 
 
 def _members(vocabulary: Vocabulary, iri: str, lang: str | None) -> list[str]:

@@ -6,7 +6,7 @@ from functools import partial
 
 from vocab_tool.model import namespaces as ns
 from vocab_tool.model.collections import arrays_under, holding, is_sibling_order
-from vocab_tool.model.concept import concept_of
+from vocab_tool.model.concept import related
 from vocab_tool.model.operations.mappings import AUTHORITIES
 from vocab_tool.model.terms import Description, links
 from vocab_tool.model.versions import Version, final_successors
@@ -97,7 +97,6 @@ def _page(
     snapshot = edition.snapshot_with(iri)
     link = view.link(iri)
     children = [] if gone else _children(view, iri)
-    related = concept_of(snapshot, iri, lang).related
     direct = edition.successors.get(iri) or links(snapshot[iri], ns.IS_REPLACED_BY)
     final = final_successors(iri, edition.successors)
     arrays = [x for x in arrays_under(snapshot, iri) if not is_sibling_order(snapshot, x)]
@@ -124,7 +123,7 @@ def _page(
         children=fact(_("narrower"), view.links(children), MOST_CHILDREN),
         children_page=edition.path(_children_stem(iri), lang),
         arrays=fact(_("arrays"), view.links(arrays)),
-        related=fact(_("related"), view.links(related)),
+        related=fact(_("related"), view.links(related(snapshot, iri, lang))),
         texts=[each for each in labels_and_notes(view, snapshot, iri, lead) if each.values],
         mappings=[
             fact(
