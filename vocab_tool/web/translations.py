@@ -6,6 +6,8 @@ import re
 from functools import cache
 from pathlib import Path
 
+from vocab_tool.model.languages import primary
+
 LOCALE = Path(__file__).parent / "locale"
 ENGLISH = "en"
 _WISH = re.compile(r"\s*([A-Za-z]+)[\w-]*\s*(?:;\s*q\s*=\s*([01](?:\.[0-9]*)?))?\s*")
@@ -23,8 +25,8 @@ def languages(domain: str) -> list[str]:
 
 def spoken(domain: str, tag: str) -> str:
     """The language in which to address someone who reads `tag`."""
-    primary = tag.lower().partition("-")[0]
-    return primary if primary in languages(domain) else ENGLISH
+    language = primary(tag.lower())
+    return language if language in languages(domain) else ENGLISH
 
 
 def preferred(domain: str, accept_language: str) -> str:

@@ -10,7 +10,7 @@ from vocab_tool.model import collections, concept, lookup
 from vocab_tool.model import namespaces as ns
 from vocab_tool.model.hierarchy import paths
 from vocab_tool.model.labels import notation, plain
-from vocab_tool.model.languages import called
+from vocab_tool.model.languages import called, primary
 from vocab_tool.model.settings import PLACEHOLDER, Level
 from vocab_tool.model.terms import language_tag, links
 from vocab_tool.reports.findings import groups
@@ -142,7 +142,7 @@ def _with_gaps(
     for predicate in filled:
         own = found.get(predicate, [])
         taken = set() if predicate == ns.ALT_LABEL else {value.lang for value in own}
-        taken |= {tag.partition("-")[0] for tag in taken}
+        taken |= set(map(primary, taken))
         result[predicate] = own + [
             field_view.Value(predicate, field_view.field_name(predicate, tag), "", tag, False)
             for tag in dict.fromkeys(wanted.get(predicate, ()))
