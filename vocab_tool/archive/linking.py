@@ -3,14 +3,14 @@
 import re
 from collections import Counter
 from collections.abc import Iterable
-from functools import cached_property
+from functools import cache, cached_property
 from typing import NamedTuple
 
 from vocab_tool.archive.addresses import comparable
 from vocab_tool.archive.records import NAME_KINDS, Record, Term
 from vocab_tool.model import lookup
 from vocab_tool.model import namespaces as ns
-from vocab_tool.model.hierarchy import reachable
+from vocab_tool.model.hierarchy import ancestors
 from vocab_tool.model.labels import caseless, labels, plain, preferred_names
 from vocab_tool.model.languages import comparable_code
 from vocab_tool.model.settings import Level
@@ -55,15 +55,13 @@ class Linker:
 
     def __init__(self, schemes: Schemes) -> None:
         self.schemes = schemes
-        self._known: dict[tuple[str, str, str, str], str] = {}
+        # The same terms stand on many records.
+        self.by_iri = cache(self._find_by_iri)
+        self._by_label = cache(self._find_by_label)
 
     def concept(self, term: Term, language: str = "") -> str:
         """The one concept that the term stands for, or the empty string."""
-        key = term.kind, term.text, term.authority, language
-        if key not in self._known:
-            found = self.by_iri(term) or _only(self._by_label(term, language))
-            self._known[key] = found
-        return self._known[key]
+        return self.by_iri(term) or _only(self._by_label(term, language))
 
     def may_fit(self, term: Term) -> bool:
         """Whether it could have a concept in some language."""
@@ -73,7 +71,7 @@ class Linker:
         """One that the user asked for overrules what the source says."""
         return comparable_code(self.schemes.lang or record.written_in or of_aid)
 
-    def by_iri(self, term: Term) -> str:
+    def _find_by_iri(self, term: Term) -> str:
         written = (lookup.expanded(h.current, term.text) for h in self.schemes.histories)
         for iri in dict.fromkeys(filter(None, (term.authority, term.text, *written))):
             if ":" not in iri and "/" not in iri:
@@ -86,7 +84,7 @@ class Linker:
                 return fate.successor or iri
         return ""
 
-    def _by_label(self, term: Term, language: str) -> list[str]:
+    def _find_by_label(self, term: Term, language: str) -> list[str]:
         for history in self._schemes_for(term.kind):
             snapshot = history.current
             found = called(snapshot, term.text, language)
@@ -142,7 +140,7 @@ def is_name(snapshot: Snapshot, iri: str) -> bool:
     """Whether a concept is known to be a name: by its scheme, or by a heading above it."""
     if _SCHEME_OF_NAMES.search(plain(snapshot.settings.name).replace("_", " ")):
         return True
-    above = (x for each in reachable([iri], snapshot.parents) for x in labels(snapshot, each))
+    above = (x for each in ancestors(snapshot, iri) for x in labels(snapshot, each))
     return any(_HEADING_OF_NAMES.fullmatch(plain(label.text)) for label in above)
 
 
