@@ -16,6 +16,7 @@ from vocab_tool.archive.agents.register import Register
 from vocab_tool.archive.dates import Period, envelope, iso_date
 from vocab_tool.archive.exports.topics import GENRE, PLACE, SUBJECT, Topic, Topics
 from vocab_tool.archive.records import NAME_KINDS, Date, FindingAid, Record, Term
+from vocab_tool.model.hierarchy import nearest_first
 from vocab_tool.model.labels import plain
 from vocab_tool.queries.schemes import Schemes
 
@@ -62,6 +63,11 @@ class Catalogue:
 
     def parents(self, record: Record) -> list[Record]:
         return [self.records[iri] for iri in record.parents if iri in self.records]
+
+    def above(self, record: Record) -> list[Record]:
+        """All that it belongs to, in any finding aid, the nearest first."""
+        found = nearest_first(record.iri, lambda x: (p.iri for p in self.parents(self.records[x])))
+        return [self.records[iri] for iri in found]
 
     def lineage(self, record: Record) -> list[Record]:
         """The record, then what it inherits from, the nearest first."""

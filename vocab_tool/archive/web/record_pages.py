@@ -66,7 +66,7 @@ class _Contents:
 def pages(index: RecordIndex) -> Pages:
     catalogue, _ = index.catalogue, index.words.gettext
     found: Pages = {}
-    for sheet in sheets("records/index", catalogue.aids, index.page, later="records/browse/aids"):
+    for sheet in sheets(AIDS, catalogue.aids, index.page, later="records/browse/aids"):
         found[index.page(sheet.stem)] = partial(_aids, index, sheet)
     for aid in catalogue.aids:
         found[index.aid(aid).page] = partial(_aid, index, aid)
@@ -225,13 +225,8 @@ def _path(index: RecordIndex, record: Record) -> list[Link]:
 
 def _conditions(index: RecordIndex, record: Record) -> Iterator[Fact]:
     """Its own, then those of what it belongs to."""
-    lineage, seen = [record], {record.iri}
-    for each in lineage:
-        for parent in index.catalogue.parents(each):
-            if parent.iri not in seen:
-                seen.add(parent.iri)
-                lineage.append(index.whole(parent))
-    found = conditions.stated(record) + conditions.inherited(record, lineage[1:])
+    above = map(index.whole, index.catalogue.above(record))
+    found = conditions.stated(record) + conditions.inherited(record, above)
     for kind in (conditions.ACCESS, conditions.USE):
         values = [
             replace(
