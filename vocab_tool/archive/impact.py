@@ -27,15 +27,15 @@ def stale(holdings: Holdings, schemes: Schemes, only: str | None = None) -> list
 
 def undone(holdings: Holdings, schemes: Schemes, only: str | None = None) -> list[Affected]:
     """The tags that the program passed on to a concept which has stopped being the successor."""
-    found: list[Affected] = []
+    found = []
     for record in holdings.with_passed_tags():
         homes = misplaced(record, schemes)
         for each in passed_on(record):
             home = homes.get(each.concept, "")
             history = schemes.home(home) if home and schemes.is_live(each.to) else None
-            if history and only in (None, history.name):
+            if history and only in (None, history.name) and (entry := holdings.entry(record.iri)):
                 fate = Fate(each.to, history.name, "undone", "", (home,), home)
-                found += (Affected(each, fate) for each in [holdings.entry(record.iri)] if each)
+                found.append(Affected(entry, fate))
     return found
 
 
