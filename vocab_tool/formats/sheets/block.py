@@ -9,6 +9,7 @@ from typing import NamedTuple
 from vocab_tool.errors import BadInput
 from vocab_tool.formats.interface import ImportOptions
 from vocab_tool.formats.sheets.choosing import Evidence
+from vocab_tool.formats.sheets.codes import Nestings, nestings
 from vocab_tool.formats.sheets.nesting import parents_by_depth
 from vocab_tool.formats.sheets.profiles import Kind, Profile, content
 from vocab_tool.formats.sheets.table import Position, Row, Table, letters, position_of
@@ -49,8 +50,9 @@ class Block:
     strict: bool = False
     remarks: Sequence[str] = ()
     problems: Sequence[str] = ()
-    # Blocks that are made from this one share it.
+    # Blocks that are made from this one share these.
     _profiles: dict[tuple[int, int], tuple[Sequence[Row], Profile]] = field(default_factory=dict)
+    _nestings: dict[tuple[str, ...], Nestings] = field(default_factory=dict)
 
     def holding(self, field: str) -> list[Column]:
         return [column for column in self.columns if column.field == field]
@@ -84,6 +86,13 @@ class Block:
         """Of the first columns that have something in them."""
         width = min(max((len(row.cells) for row in self.rows), default=0), _COLUMNS_PROFILED)
         return [profile for at in range(width) if (profile := self.profile(at)).filled]
+
+    def nestings_of(self, cells: Sequence[str]) -> Nestings:
+        """Several layouts ask about the same codes."""
+        key = tuple(cells)
+        if key not in self._nestings:
+            self._nestings[key] = nestings(cells)
+        return self._nestings[key]
 
     def free(self, *kinds: Kind) -> list[Profile]:
         """Those of the kinds that no field has taken."""

@@ -4,7 +4,6 @@ from collections import Counter
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 
-from vocab_tool.formats.sheets import codes
 from vocab_tool.formats.sheets.block import Block
 from vocab_tool.formats.sheets.profiles import Kind, Profile
 from vocab_tool.messages import Message, Option
@@ -53,7 +52,7 @@ def _codes_for_labels(block: Block) -> Column | None:
     profile = block.profile(labels[0].position)
     is_coded = profile.kind is Kind.CODE and profile.position not in block.chosen
     is_coded &= all(cell[0].isdigit() for cell in profile.filled)
-    return labels[0] if is_coded and codes.nestings(profile.filled).plain.links else None
+    return labels[0] if is_coded and block.nestings_of(profile.filled).plain.links else None
 
 
 def _in_languages(block: Block, label: Profile, texts: Sequence[Profile]) -> Block:

@@ -290,7 +290,7 @@ def _nestings(block: Block) -> Iterator[tuple[Block, codes.Nestings, list[int]]]
             remark = f"Row {coded.rows[0].number} alone has no code, and was taken for a title."
             coded = replace(coded, rows=coded.rows[1:], remarks=[*coded.remarks, remark])
             cells = cells[1:]
-        found = codes.nestings(cells)
+        found = block.nestings_of(cells)
         yield coded, found, _taken_twice(coded, cells, found.plain.parents)
 
 
