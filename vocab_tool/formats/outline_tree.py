@@ -88,6 +88,8 @@ def _indents_decide(lines: Sequence[Line], parents: codes.Parents) -> bool:
     coded = [at for at, line in enumerate(lines) if line.code]
     if all(parents[at] is None for at in coded or range(len(lines))):
         return False
+    if not coded:
+        return True
     by_code = codes.nestings([line.code for line in lines]).plain.parents
 
     def is_above(upper: int | None, at: int | None) -> bool:
