@@ -34,6 +34,11 @@ def primary(tag: str) -> str:
     return tag.partition("-")[0]
 
 
+def is_form_of(tag: str, language: str) -> bool:
+    """Both de and de-AT are forms of de."""
+    return tag == language or tag.startswith(f"{language}-")
+
+
 @cache
 def shortest_code(code: str) -> str:
     """The language of a tag or of a code of ISO 639-2, as RDF wants it. Empty if it names none."""

@@ -2,12 +2,12 @@
 
 from collections.abc import Iterator, Mapping
 
+from vocab_tool.model.limits import MEGABYTE
 from vocab_tool.storage.git import Repository
 
-_MEGABYTE = 1024 * 1024
 # Git packs by the number of loose objects, and 6,700 versions of a large file are gigabytes.
-LARGE, MOST_LOOSE = _MEGABYTE // 2, 16 * _MEGABYTE
-NEAR_THE_LIMIT = 80 * _MEGABYTE
+LARGE, MOST_LOOSE = MEGABYTE // 2, 16 * MEGABYTE
+NEAR_THE_LIMIT = 80 * MEGABYTE
 
 
 def after_commit(repository: Repository, sizes: Mapping[str, int]) -> Iterator[str]:
@@ -18,7 +18,7 @@ def after_commit(repository: Repository, sizes: Mapping[str, int]) -> Iterator[s
     for path, size in sizes.items():
         if size >= NEAR_THE_LIMIT:
             yield (
-                f"{path} has {size / _MEGABYTE:.0f} MB, and GitHub and GitLab refuse a file of "
+                f"{path} has {size / MEGABYTE:.0f} MB, and GitHub and GitLab refuse a file of "
                 "100 MB. Part it into several schemes or finding aids, or use a host without "
                 "that limit."
             )

@@ -9,6 +9,7 @@ from vocab_tool.model import fields
 from vocab_tool.model import namespaces as ns
 from vocab_tool.model.changeset import Changeset
 from vocab_tool.model.labels import behind
+from vocab_tool.model.languages import is_form_of
 from vocab_tool.model.snapshot import Snapshot
 from vocab_tool.model.terms import Literal, Term, language_tag
 from vocab_tool.model.wording import listed, quoted
@@ -17,7 +18,7 @@ from vocab_tool.storage.files import FOLDER
 
 EVERYONE = "*"
 _TEXTS = frozenset({*fields.WORDED, *ns.PLAIN_OF_XL})
-_DATES = (ns.MODIFIED, ns.DCTERMS + "created")
+_DATES = (ns.MODIFIED, ns.CREATED)
 
 
 class Role(IntEnum):
@@ -58,7 +59,7 @@ class Person:
             )
 
     def may_write_in(self, tag: str) -> bool:
-        is_own = any(tag == each or tag.startswith(f"{each}-") for each in self.languages)
+        is_own = any(is_form_of(tag, each) for each in self.languages)
         return self.role >= Role.EDITOR or (self.role is Role.TRANSLATOR and is_own)
 
     def require_for(self, changes: Changeset, old: Snapshot, new: Snapshot) -> None:

@@ -17,7 +17,7 @@ from vocab_tool.model.edit import Edit
 from vocab_tool.model.labels import named
 from vocab_tool.model.pairing import readdressed
 from vocab_tool.model.settings import CHOICES, Settings
-from vocab_tool.model.snapshot import LEVEL_TYPES, Snapshot, stored_level
+from vocab_tool.model.snapshot import ANY_LEVEL, Snapshot, stored_level
 from vocab_tool.model.terms import Literal, union
 from vocab_tool.model.wording import counted, listed, quoted
 from vocab_tool.storage import config as config_file
@@ -250,7 +250,7 @@ def _only_additions(base: Snapshot, ours: Snapshot) -> Snapshot:
     for subject, pairs in ours.descriptions():
         taken = {v.lang for p, v in base[subject] if p == ns.PREF_LABEL and isinstance(v, Literal)}
         names = {v for p, v in base[subject] if p in ns.LABELS}
-        levels = set(LEVEL_TYPES.values()) if stored_level(base[subject]) else set()
+        levels = ANY_LEVEL if stored_level(base[subject]) else frozenset()
         added[subject] = frozenset(
             (
                 ns.ALT_LABEL

@@ -9,6 +9,7 @@ from vocab_tool.errors import NotFound
 from vocab_tool.model import lookup
 from vocab_tool.model import namespaces as ns
 from vocab_tool.model.labels import behind, labels, named, ordered
+from vocab_tool.model.languages import is_form_of
 from vocab_tool.model.snapshot import Snapshot
 from vocab_tool.model.terms import Graph, Literal, literals, values
 from vocab_tool.storage.files import CONFIRMED
@@ -75,12 +76,8 @@ def _confirmation(row: Translation, target: str) -> tuple[str, bytes]:
 
 
 def _label(snapshot: Snapshot, iri: str, lang: str) -> str:
-    fitting = (x for x in labels(snapshot, iri) if _is_in(x, lang))
+    fitting = (x for x in labels(snapshot, iri) if is_form_of(x.lang, lang))
     return min(fitting, key=lambda label: label.lang != lang, default=Literal("")).text
-
-
-def _is_in(text: Literal, lang: str) -> bool:
-    return text.lang == lang or text.lang.startswith(f"{lang}-")
 
 
 def _outdated(history: History, source: str, target: str) -> dict[str, str]:
@@ -89,10 +86,10 @@ def _outdated(history: History, source: str, target: str) -> dict[str, str]:
     for label in history.labels[1:]:
         changes = history.changes(label)
         for iri, text in _labels_in(changes.deleted, history.current):
-            if _is_in(text, source):
+            if is_form_of(text.lang, source):
                 found.setdefault(iri, text.text)
         for iri, text in _labels_in(changes.inserted, history.current):
-            if _is_in(text, target):
+            if is_form_of(text.lang, target):
                 found.pop(iri, None)
     return found
 
