@@ -251,7 +251,7 @@ def other_resources(diff: Diff) -> tuple[list[str], dict[str, str]]:
     moved = {
         s: there
         for s in subjects
-        if s not in new and (there := _under(s, *bases)) in new.graph and there not in old
+        if s not in new and (there := _under(s, *bases)) in new and there not in old
     }
     return subjects, moved
 
