@@ -49,7 +49,7 @@ _UNDERSTOOD = (
         "defaultValue deactivated"
     )
 )
-# Links that the files state and the history does not, each with the stored link behind it.
+# Shapes that are nested more deeply than this may see any distance.
 _DEEPEST = 7
 
 

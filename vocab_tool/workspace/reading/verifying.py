@@ -185,14 +185,9 @@ def _hand_edited(history: History) -> Iterator[str]:
 
 def _way_back(store: Store, path: str) -> str:
     """Look through git for the latest commit that has the file whole."""
-    repository = store.repository
-    inside = store.in_repository(path)
-    commits = (
-        repository.ask("log", "--format=%h", "--topo-order", "--", f":(literal){inside}")
-        if repository
-        else ""
-    )
-    if repository:
+    if repository := store.repository:
+        inside = store.in_repository(path)
+        commits = repository.ask("log", "--format=%h", "--topo-order", "--", f":(literal){inside}")
         for commit in (commits or "").split():
             if history_file.is_intact(with_lf(repository.blob(commit, inside) or b"")):
                 return f"Get it back with: git checkout {commit} -- {store.typed(path)}"
